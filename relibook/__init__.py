@@ -1,0 +1,44 @@
+"""Will the power stations meet the load? The library behind the relibook course."""
+
+from . import cases
+from .cases import rbts, rts79
+from .methods.estimate import Estimate
+from .methods.exact import exact
+from .methods.result import Result
+from .methods.sampling import sample
+from .methods.sequential import simulate
+from .methods.states import binomial_table, outage_deficit, state_table
+from .methods.table import outage_table
+from .model.checks import InputError
+from .model.load import DurationCurve, Load
+from .model.system import System
+from .model.turbines import Turbine, WindFarm
+from .model.units import MultiStateUnit, Unit
+from .model.wind import Weibull, WindRecord
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "DurationCurve",
+    "Estimate",
+    "InputError",
+    "Load",
+    "MultiStateUnit",
+    "Result",
+    "System",
+    "Turbine",
+    "Unit",
+    "Weibull",
+    "WindFarm",
+    "WindRecord",
+    "binomial_table",
+    "cases",
+    "exact",
+    "outage_deficit",
+    "outage_table",
+    "rbts",
+    "rts79",
+    "sample",
+    "simulate",
+    "state_table",
+]

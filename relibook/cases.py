@@ -1,0 +1,124 @@
+"""The test systems, the worked examples and the measured wind, read from the data folder."""
+
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from .model import checks
+from .model.load import DurationCurve, Load
+from .model.system import System
+from .model.units import AnyUnit, MultiStateUnit, Unit
+from .model.wind import WindRecord
+
+__all__ = [
+    "data_path",
+    "jfk_wind",
+    "published",
+    "rbts",
+    "rts79",
+    "rts_load",
+    "three_unit_plant",
+    "two_unit_plant",
+]
+
+
+def _shipped(folder: str) -> Path:
+    """`data` or `notebooks`: inside the package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).resolve().parent
+    inside = package / f"_{folder}"
+    return inside if inside.is_dir() else package.parent / folder
+
+
+def data_path(name: str) -> Path:
+    """Where one of the course's data files is, such as "rts79_units.csv"."""
+    files = tuple(sorted(path.name for path in _shipped("data").glob("*.csv")))
+    return _shipped("data") / checks.one_of(name, "The file name", files)
+
+
+def published(name: str) -> pd.DataFrame:
+    """A table of figures as a paper printed them. data/README.md lists the tables."""
+    tables = {path.stem: path for path in sorted((_shipped("data") / "published").glob("*.csv"))}
+    table = pd.read_csv(tables[checks.one_of(name, "The table", tuple(tables))], index_col=0)
+    return table.rename(columns=lambda column: int(column) if column.isdigit() else column)
+
+
+@cache
+def _table(name: str) -> pd.DataFrame:
+    return pd.read_csv(data_path(f"{name}.csv"))
+
+
+@cache
+def _units(name: str, plant: str | None = None) -> tuple[Unit, ...]:
+    table = _table(name)
+    rows = table if plant is None else table[table.plant == plant]
+    fields = rows.filter(["capacity_mw", "outage_rate", "count", "mttf", "mttr", "name"])
+    return tuple(Unit(**{str(k): v for k, v in row.items()}) for row in fields.to_dict("records"))
+
+
+@cache
+def _rts_shape() -> Load:
+    weeks, days, hours = (_table(f"rts_load_{name}") for name in ("weekly", "daily", "hourly"))
+    shapes = {name: column.to_numpy() for name, column in hours.items()}
+    percent = [
+        week * day * shapes[f"{season}_{kind}"]
+        for season, week in zip(weeks.season, weeks.percent_of_annual_peak, strict=True)
+        for kind, day in zip(days.kind, days.percent_of_weekly_peak, strict=True)
+    ]
+    return Load(np.concatenate(percent))
+
+
+def rts_load(peak_mw: float = 2850) -> Load:
+    """The RTS year, 52 weeks from a Monday: weekly × daily × hourly share of the peak."""
+    return _rts_shape().with_peak(peak_mw)
+
+
+def rts79(*, derated: bool = False) -> System:
+    """The IEEE Reliability Test System of 1979. `derated` gives its three largest units a half state.
+
+    >>> rts79()
+    System: 32 units, 3405 MW installed; peak load 2850 MW over 8736 h
+    """
+    units = _units("rts79_units")
+    return System(map(_derated, units) if derated else units, rts_load())
+
+
+def _derated(unit: Unit) -> AnyUnit:
+    rows = _table("rts79_derated_states")
+    rows = rows[rows.name == unit.name]
+    if rows.empty:
+        return unit
+    states = dict(zip(rows.available_mw, rows.probability, strict=True))
+    full = {unit.capacity_mw: 1 - sum(states.values())}
+    return MultiStateUnit(full | states, count=unit.count, name=unit.name)
+
+
+def rbts() -> System:
+    """The Roy Billinton Test System, with the RTS load shape.
+
+    >>> rbts()
+    System: 11 units, 240 MW installed; peak load 185 MW over 8736 h
+    """
+    return System(_units("rbts_units"), rts_load(185))
+
+
+def two_unit_plant() -> System:
+    """Examples 1 and 2 of Lê Thị Huệ: units of 100 and 150 MW."""
+    return _small_plant("two-unit")
+
+
+def three_unit_plant() -> System:
+    """Example 3 of Lê Thị Huệ: units of 100, 150 and 200 MW."""
+    return _small_plant("three-unit")
+
+
+def _small_plant(plant: str) -> System:
+    points = _table("small_plant_loads")
+    points = points[points.plant == plant]
+    return System(_units("small_plant_units", plant), DurationCurve(points.mw, points.hours_above))
+
+
+def jfk_wind() -> WindRecord:
+    """Hourly wind at New York's JFK airport in 2013, in m/s, taken to be 10 m above the ground."""
+    return WindRecord(_table("wind_jfk_2013").wind_speed_mph * 0.44704)

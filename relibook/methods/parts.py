@@ -1,0 +1,140 @@
+"""The independent parts of a system's supply, each as a small probability distribution."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammaln, xlog1py, xlogy
+
+from ..model.checks import Floats, Ints
+from ..model.turbines import Turbine, WindFarm, farm_output, reduced_share, rising_share
+from ..model.units import AnyUnit, Unit
+from ..model.wind import Weibull
+
+# Capacities are added as whole milliwatts ("ticks"), so that sums are free of rounding.
+TICKS_PER_MW = 10**9
+
+# A power curve is cut into this many slices. Every multiple of 0.05 is an edge between two.
+_SLICES = 2000
+
+
+def ticks(mw: ArrayLike) -> Ints:
+    """MW as whole ticks."""
+    return np.rint(np.multiply(mw, float(TICKS_PER_MW))).astype(np.int64)
+
+
+class Part(NamedTuple):
+    """Levels of available capacity, in ticks, with their probabilities.
+
+    Summed over the levels below x, `flow` is how often per hour the capacity falls through x. It
+    is None where durations are unknown. A `smooth` part stands for a continuous distribution.
+    """
+
+    level: Ints
+    probability: Floats
+    flow: Floats | None = None
+    smooth: bool = False
+
+
+def binomial(n: int, q: float) -> Floats:
+    """The probability that 0, 1, ..., n of n units are out, each with probability q."""
+    k = np.arange(n + 1.0)
+    log_factorial = gammaln(k + 1)
+    ways = log_factorial[-1] - log_factorial - log_factorial[::-1]
+    p: Floats = np.exp(ways + xlogy(k, q) + xlog1py(n - k, -q))
+    return p / p.sum()
+
+
+def changing_states(unit: AnyUnit) -> tuple[list[float], list[float] | None]:
+    """The MW of the states that a unit really visits, and its mean hours in each.
+
+    A unit that never changes state has no need of durations, and gets an empty list.
+    """
+    visited = [i for i, p in enumerate(unit.states.values()) if p > 0]
+    levels, hours = list(unit.states), unit.mean_hours
+    if len(visited) == 1:
+        return [levels[visited[0]]], []
+    return [levels[i] for i in visited], None if hours is None else [hours[i] for i in visited]
+
+
+def unit_parts(units: Iterable[AnyUnit]) -> list[Part]:
+    """One binomial part for each kind of two-state unit, and one for each other unit."""
+    kinds: Counter[tuple[float, float, float | None]] = Counter()
+    parts = []
+    for unit in units:
+        if isinstance(unit, Unit):
+            kinds[unit.capacity_mw, unit.outage_rate, unit.mttf] += unit.count
+        else:
+            parts += [_cycle_part(unit)] * unit.count
+    return [_binomial_part(*kind, count) for kind, count in kinds.items()] + parts
+
+
+def _binomial_part(mw: float, rate: float, mttf: float | None, count: int) -> Part:
+    size = round(mw * TICKS_PER_MW)
+    if rate in (0, 1) or size == 0:
+        return Part(np.array([size * count * (rate == 0)]), np.ones(1), np.zeros(1))
+    working = np.arange(count, -1, -1)
+    p = binomial(count, rate)
+    flow = None
+    if mttf is not None:
+        failures = p * working / mttf  # each leaves its own level and enters the next one down
+        flow = -failures
+        flow[1:] += failures[:-1]
+    return Part(working * size, p, flow)
+
+
+def _cycle_part(unit: AnyUnit) -> Part:
+    mw, hours = changing_states(unit)
+    level, p = ticks(mw), np.array([p for p in unit.states.values() if p > 0])
+    flow = None
+    if hours is not None:
+        falls = (np.roll(level, -1) < level) / (sum(hours) or 1)  # each move happens once a cycle
+        flow = np.roll(falls, 1) - falls
+    return Part(level, p / p.sum(), flow)
+
+
+def farm_part(farm: WindFarm) -> Part:
+    """A farm's output: one turbine's output times the binomial number that work."""
+    rate = farm.turbine.outage_rate or 0
+    if farm.count == 0 or rate == 1:
+        return Part(np.zeros(1, np.int64), np.ones(1), np.zeros(1))
+    power, chance = _turbine_output(farm)
+    working = binomial(farm.count, rate)[::-1]
+    likely = np.flatnonzero(working > 1e-30)
+    level = ticks(farm_output(farm, power[:, None], likely)).ravel()
+    level, position = np.unique(level, return_inverse=True)
+    p = np.bincount(position, np.outer(chance, working[likely]).ravel())
+    smooth = isinstance(farm.wind, Weibull) and len(level) > _SLICES / 2 and not farm.turbine.states
+    return Part(level[p > 0], p[p > 0].astype(float), smooth=smooth)
+
+
+def _turbine_output(farm: WindFarm) -> tuple[Floats, Floats]:
+    """The distribution of one working turbine's MW."""
+    turbine, wind = farm.turbine, farm.wind
+    if isinstance(wind, Weibull):
+        edges = _slice_speeds(replace(turbine, outage_rate=0, mttf=None, mttr=None))
+        below = wind.cdf(np.append(edges, turbine.cut_out))
+        share = np.concatenate([[0], (np.arange(_SLICES) + 0.5) / _SLICES, [1]])
+        power = turbine.capacity_mw * reduced_share(turbine, share)
+        chance = np.append(below[0] + (1 - below[-1]), np.diff(below))
+    else:
+        power, chance = turbine.power(wind.speeds), np.full(len(wind.speeds), 1 / len(wind.speeds))
+    power, position = np.unique(power, return_inverse=True)
+    return power, np.bincount(position, chance).astype(float)
+
+
+@lru_cache(maxsize=32)
+def _slice_speeds(turbine: Turbine) -> Floats:
+    """The speed at which the output passes each slice's edge, by bisection on all at once."""
+    share = np.linspace(0, 1, _SLICES + 1)
+    low, high = np.full_like(share, turbine.cut_in), np.full_like(share, turbine.rated_speed)
+    for _ in range(50):
+        middle = (low + high) / 2
+        output = rising_share(turbine, middle)
+        passed = (output > share) | (output == 1)
+        low, high = np.where(passed, low, middle), np.where(passed, middle, high)
+    return high

@@ -1,0 +1,131 @@
+"""The one type of result that every method returns."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from ..model.checks import InputError
+from .estimate import Estimate
+
+if TYPE_CHECKING:
+    from .year import Year
+
+INDICES = ("lolp", "lole", "lole_days", "eens", "edns", "lolf", "lold")
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Reliability indices, as totals over the load's own period of `period_hours`.
+
+    lolp       the share of time in which the load is not met
+    lole       the hours in which it is not met
+    lole_days  the days on which the daily peak is not met
+    eens       the energy not served, MWh
+    edns       the demand not served, averaged over all hours, MW
+    lolf       the number of loss-of-load events
+    lold       the mean length of an event, hours
+
+    An index that the method or the system cannot give is None. `samples` counts the states or years
+    drawn. `converged` says whether a target precision was reached, if one was set. `step_mw` is the
+    grid step, if `exact` had to use one.
+    """
+
+    method: str
+    period_hours: float
+    lolp: Estimate
+    lole: Estimate
+    eens: Estimate
+    edns: Estimate
+    lole_days: Estimate | None = None
+    lolf: Estimate | None = None
+    lold: Estimate | None = None
+    samples: int | None = None
+    converged: bool | None = None
+    step_mw: float | None = None
+    _history: Callable[[], pd.DataFrame] | None = field(default=None, repr=False)
+    _by_year: pd.DataFrame | None = field(default=None, repr=False)
+    _year: Callable[[int], "Year"] | None = field(default=None, repr=False)
+
+    @property
+    def history(self) -> pd.DataFrame | None:
+        """How the estimates of LOLE and EENS, and their errors, settled as the run grew."""
+        return None if self._history is None else self._history()
+
+    @property
+    def by_year(self) -> pd.DataFrame | None:
+        """Each simulated year's `lole`, `eens`, `lolf` and `lole_days`, numbered from 0."""
+        return None if self._by_year is None else self._by_year.copy()
+
+    def year(self, number: int) -> "Year":
+        """One simulated year in detail, rebuilt from the seed."""
+        if self._year is None:
+            raise InputError(f"A result of {self.method} has no years. Use simulate.")
+        return self._year(number)
+
+    def to_dict(self) -> dict[str, float | None]:
+        """The indices and the period as plain numbers."""
+        values = {name: getattr(self, name) for name in (*INDICES, "period_hours")}
+        return {name: None if value is None else float(value) for name, value in values.items()}
+
+    def __repr__(self) -> str:
+        title = {
+            "exact": "Exact",
+            "sample": f"State sampling, {self.samples or 0:,} samples",
+            "simulate": f"Sequential simulation, {self.samples or 0:,} "
+            + ("years" if is_year(self.period_hours) else "periods"),
+        }[self.method]
+        title += f" on a grid of {self.step_mw:g} MW" if self.step_mw else ""
+        lines = [f"{title}, for a period of {self.period_hours:g} h"]
+        lines += [f"  {value}" for name in INDICES if (value := getattr(self, name)) is not None]
+        if self.converged is False:
+            lines.append("  The target precision was not reached. Allow a longer run.")
+        return "\n".join(lines)
+
+
+def is_year(hours: float) -> bool:
+    """Whether a period is a year: 52 weeks up to a leap year."""
+    return 8736 <= round(hours) <= 8784
+
+
+def build(
+    method: str,
+    period_hours: float,
+    values: Mapping[str, float],
+    errors: Mapping[str, float] | None = None,
+    bounds: Mapping[str, float] | None = None,
+    **details: Any,
+) -> Result:
+    """A result from `lole`, `eens` and whichever of `lole_days` and `lolf` are known.
+
+    `bounds` are the 95 % upper bounds that apply to indices that came out as 0 in a simulation.
+    """
+    per = "/yr" if is_year(period_hours) else f" per {period_hours:g} h"
+
+    def index(key: str, name: str, unit: str, divisor: float = 1) -> Estimate | None:
+        if key not in values:
+            return None
+        if bounds is not None and values[key] == 0 and key in bounds:
+            bound = bounds[key] / divisor
+            return Estimate(0, bound / 3, name, unit, upper_bound=bound)
+        return Estimate(values[key] / divisor, (errors or {}).get(key, 0) / divisor, name, unit)
+
+    if values.get("lolf"):
+        values = {**values, "lold": values["lole"] / values["lolf"]}
+    indices: dict[str, Any] = {
+        "lolp": index("lole", "LOLP", "", period_hours),
+        "lole": index("lole", "LOLE", f"h{per}"),
+        "lole_days": index("lole_days", "LOLE", f"d{per}"),
+        "eens": index("eens", "EENS", f"MWh{per}"),
+        "edns": index("eens", "EDNS", "MW", period_hours),
+        "lolf": index("lolf", "LOLF", f"events{per}"),
+        "lold": index("lold", "LOLD", "h/event"),
+    }
+    return Result(method, period_hours, **indices, **details)
+
+
+def unseen_chance(trials: int) -> float:
+    """The 95 % upper bound on the chance of something never seen: about 3 / trials."""
+    return -math.expm1(math.log(0.05) / trials)

@@ -1,0 +1,97 @@
+"""What both Monte Carlo methods share: seeds, running totals, the stopping rule and progress."""
+
+import math
+import sys
+from typing import Any
+
+import numpy as np
+from tqdm import tqdm
+
+from ..model import checks
+from ..model.checks import Floats
+from ..model.load import Load, daily_peak_steps
+from ..model.system import System
+from .result import unseen_chance
+
+# With fewer losses than this the standard error is itself too unsure to stop on.
+_LOSSES_TO_STOP = 30
+
+
+def entropy(seed: int | None) -> int:
+    """The checked seed, or a fresh one."""
+    if seed is None:
+        return int(np.random.default_rng().integers(2**63))
+    return checks.whole(seed, "seed")
+
+
+def stream(seed: int, *key: int) -> np.random.Generator:
+    """Random numbers that depend on the seed and the key alone, wherever they are drawn."""
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
+
+
+def target(target_cov: float | None) -> float | None:
+    """The checked target coefficient of variation."""
+    if target_cov is None:
+        return None
+    return checks.positive(checks.fraction(target_cov, "target_cov"), "target_cov")
+
+
+class Tally:
+    """The running mean and standard error of one quantity, fed a batch at a time."""
+
+    def __init__(self) -> None:
+        self.count = self.nonzero = 0
+        self.mean = self._squares = 0.0
+
+    def add(self, values: Floats) -> None:
+        """Merge a batch, by the update of Chan, Golub and LeVeque."""
+        mean, count = float(values.mean()), self.count + len(values)
+        shift = mean - self.mean
+        self._squares += float(np.sum((values - mean) ** 2))
+        self._squares += shift**2 * self.count * len(values) / count
+        self.mean += shift * len(values) / count
+        self.count = count
+        self.nonzero += int(np.count_nonzero(values))
+
+    @property
+    def stderr(self) -> float:
+        """The standard error of the mean."""
+        if self.count < 2:
+            return math.inf
+        error = math.sqrt(self._squares / (self.count - 1) / self.count)
+        return error if error > 1e-13 * abs(self.mean) else 0.0
+
+    def reached(self, target_cov: float | None) -> bool:
+        """Whether the coefficient of variation is down to the target."""
+        if target_cov is None or self.nonzero < _LOSSES_TO_STOP:
+            return False
+        return self.stderr <= target_cov * self.mean
+
+
+def no_loss_bounds(system: System, trials: int) -> dict[str, float]:
+    """95 % upper bounds for a run without a loss: a trial can lose at most the whole load.
+
+    The bound on frequency also assumes that events come singly.
+    """
+    load, chance = system.load, unseen_chance(trials)
+    bounds = {
+        "lole": chance * load.period_hours,
+        "eens": chance * load.period_hours * max(load.peak_mw, 0),
+        "lolf": -math.log(0.05) / trials,
+    }
+    if isinstance(load, Load) and (peaks := daily_peak_steps(load)) is not None:
+        bounds["lole_days"] = chance * len(peaks)
+    return bounds
+
+
+def progress_bar(total: int, unit: str, show: bool | None) -> "tqdm[Any]":
+    """A bar that appears once a run has lasted three seconds, in a terminal or a notebook."""
+    watched = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
+    return tqdm(
+        total=total,
+        unit=f" {unit}",
+        unit_scale=True,
+        leave=False,
+        delay=0 if show else 3,
+        disable=not (watched if show is None else show),
+    )

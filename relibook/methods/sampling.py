@@ -1,0 +1,130 @@
+"""State sampling: independent snapshots of the system."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..model import checks
+from ..model.checks import TIE_MW, Floats, Ints
+from ..model.load import Load, daily_peak_steps
+from ..model.system import System, check_system
+from ..model.turbines import WindFarm, farm_output
+from ..model.wind import Weibull
+from . import runs
+from .parts import TICKS_PER_MW, Part, unit_parts
+from .result import Result, build
+
+MAX_SAMPLES = 10**10
+_LARGEST_BATCH = 65_536
+
+
+def sample(
+    system: System,
+    samples: int | None = None,
+    *,
+    seed: int | None = None,
+    target_cov: float | None = None,
+    progress: bool | None = None,
+) -> Result:
+    """The indices of a system, by drawing the state of every unit and a moment of the load.
+
+    It draws `samples` states (a million unless told). With `target_cov` it stops once the standard
+    error of EENS is that share of its value, and `samples` is the most it will draw (a hundred
+    million unless told). Snapshots have no order, so frequency and duration are None.
+
+    >>> from relibook import rts79
+    >>> lole = sample(rts79(), samples=200_000, seed=1).lole
+    >>> abs(lole - 9.394) < 3 * lole.stderr
+    True
+    """
+    check_system(system)
+    target_cov = runs.target(target_cov)
+    default = 10**8 if target_cov else 10**6
+    samples = checks.whole(default if samples is None else samples, "samples", 1, MAX_SAMPLES)
+    rng, draw = runs.stream(runs.entropy(seed)), _Snapshots(system)
+    tallies: dict[str, runs.Tally] = defaultdict(runs.Tally)
+    history = []
+    with runs.progress_bar(samples, "samples", progress) as bar:
+        for size in _batches(samples):
+            for name, values in draw(rng, size).items():
+                tallies[name].add(values)
+            lole, eens = tallies["lole"], tallies["eens"]
+            history.append((lole.count, lole.mean, lole.stderr, eens.mean, eens.stderr))
+            bar.update(size)
+            if eens.reached(target_cov):
+                break
+    return build(
+        "sample",
+        system.load.period_hours,
+        {name: tally.mean for name, tally in tallies.items()},
+        {name: tally.stderr for name, tally in tallies.items()},
+        runs.no_loss_bounds(system, eens.count),
+        samples=eens.count,
+        converged=eens.reached(target_cov) if target_cov else None,
+        _history=partial(_history_frame, history),
+    )
+
+
+def _batches(samples: int) -> Iterator[int]:
+    """Batches that grow by a tenth, so the history is even on a log axis and a stop is prompt."""
+    done = 0
+    while done < samples:
+        size = min(max(100, done // 10), _LARGEST_BATCH, samples - done)
+        done += size
+        yield size
+
+
+def _history_frame(rows: list[tuple[int, float, float, float, float]]) -> pd.DataFrame:
+    columns = ["samples", "lole", "lole_stderr", "eens", "eens_stderr"]
+    return pd.DataFrame(rows, columns=columns).set_index("samples")
+
+
+def pick(cumulative: Floats, uniform: Floats) -> Ints:
+    """The inverse transform: the row whose slice of 0 to 1 holds each uniform number."""
+    return np.searchsorted(cumulative[:-1], uniform, side="right")
+
+
+class _Snapshots:
+    """Draws states. Each gives the indices that a whole period spent in that state would have."""
+
+    def __init__(self, system: System) -> None:
+        self.system = system
+        self.parts: list[Part] = unit_parts(system.units)
+        load = system.load
+        steps = daily_peak_steps(load) if isinstance(load, Load) else None
+        self.peaks = None if steps is None else load.mw[steps]
+
+    def __call__(self, rng: np.random.Generator, size: int) -> dict[str, Floats]:
+        available, load = self.available_mw(rng, size), self.system.load
+        if isinstance(load, Load):
+            load_mw = rng.choice(load.mw, size)
+        else:
+            load_mw = np.interp(rng.random(size) * load.period_hours, load.hours, load.mw)
+        short = load_mw - available > TIE_MW
+        values = {
+            "lole": short * load.period_hours,
+            "eens": short * (load_mw - available) * load.period_hours,
+        }
+        if self.peaks is not None:
+            short_day = rng.choice(self.peaks, size) - available > TIE_MW
+            values["lole_days"] = short_day * float(len(self.peaks))
+        return values
+
+    def available_mw(self, rng: np.random.Generator, size: int) -> Floats:
+        level = np.zeros(size, np.int64)
+        for part in self.parts:
+            level += part.level[pick(np.cumsum(part.probability), rng.random(size))]
+        return level / TICKS_PER_MW + sum(_farm_mw(farm, rng, size) for farm in self.system.farms)
+
+
+def _farm_mw(farm: WindFarm, rng: np.random.Generator, size: int) -> Floats:
+    wind, rate = farm.wind, farm.turbine.outage_rate
+    if isinstance(wind, Weibull):
+        speed = wind.quantile(rng.random(size))
+    else:
+        speed = rng.choice(wind.speeds, size)
+    working = rng.binomial(farm.count, 1 - rate, size) if rate else farm.count
+    return farm_output(farm, farm.turbine.power(speed), working)

@@ -1,0 +1,112 @@
+"""The capacity outage probability table."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..model.checks import TIE_MW, Floats, Ints
+from ..model.turbines import WindFarm
+from ..model.units import AnyUnit, fleet
+from .convolution import total
+from .parts import TICKS_PER_MW, farm_part, unit_parts
+
+
+class OutageTable:
+    """Every level of available capacity with its probability, from all up to all down.
+
+    `step_mw` is None unless levels had to be shared between the steps of a grid.
+    """
+
+    def __init__(self, units: Iterable[AnyUnit], farms: Iterable[WindFarm] = ()) -> None:
+        units, farms = tuple(units), tuple(farms)
+        self._total, self.step_mw = total(unit_parts(units) + [farm_part(farm) for farm in farms])
+        self._mw: Floats = self._total.level / TICKS_PER_MW  # ascending
+        self.capacity_mw = sum(u.capacity_mw * u.count for u in units) + sum(
+            farm.capacity_mw for farm in farms
+        )
+
+    @property
+    def available_mw(self) -> Floats:
+        """The capacity that is available in each row."""
+        return self._mw[::-1].copy()
+
+    @property
+    def outage_mw(self) -> Floats:
+        """The capacity that is out in each row."""
+        return np.round(self.capacity_mw - self.available_mw, 8) + 0.0
+
+    @property
+    def probability(self) -> Floats:
+        """The probability of exactly each row's outage."""
+        return self._total.probability[::-1].copy()
+
+    @property
+    def cumulative(self) -> Floats:
+        """The probability of each row's outage or a larger one."""
+        return self._below[:0:-1].copy()
+
+    @property
+    def mean_mw(self) -> float:
+        """The expected available capacity."""
+        return float(self._mw @ self._total.probability)
+
+    def lolp(self, load_mw: ArrayLike) -> Floats:
+        """The probability that the available capacity is strictly below each load."""
+        return self._below[self._rows_below(load_mw)]
+
+    def to_frame(self) -> pd.DataFrame:
+        """The table, with individual and cumulative probability."""
+        columns = ("outage_mw", "available_mw", "probability", "cumulative")
+        return pd.DataFrame({name: getattr(self, name) for name in columns})
+
+    def __len__(self) -> int:
+        return len(self._mw)
+
+    def __repr__(self) -> str:
+        return f"OutageTable: {len(self)} rows, {self.capacity_mw:g} MW installed"
+
+    def _rows_below(self, load_mw: ArrayLike) -> Ints:
+        return np.searchsorted(self._mw, np.asarray(load_mw, dtype=float) - TIE_MW)
+
+    @cached_property
+    def _below(self) -> Floats:
+        # Summing from the rare end keeps tiny probabilities accurate.
+        below = np.minimum(np.append(0, np.cumsum(self._total.probability)), 1)
+        below[-1] = 1
+        return below
+
+    @cached_property
+    def _area(self) -> Floats:
+        """The expected shortfall at a load equal to the last of so many rows."""
+        return np.append([0, 0], np.cumsum(self._below[1:-1] * np.diff(self._mw)))
+
+
+def risk(table: OutageTable, load_mw: Floats) -> tuple[Floats, Floats, Floats | None]:
+    """At each load: the chance of a loss, the expected MW short, and losses begun per hour."""
+    rows = table._rows_below(load_mw)
+    lolp = table._below[rows]
+    shortfall = table._area[rows] + lolp * (load_mw - table._mw[rows - 1])
+    flow = table._total.flow
+    if flow is None:
+        return lolp, shortfall, None
+    falls = np.maximum(np.concatenate([[0], np.cumsum(flow[:-1]), [0]]), 0)
+    return lolp, shortfall, falls[rows]
+
+
+def outage_table(units: AnyUnit | WindFarm | Iterable[AnyUnit | WindFarm]) -> OutageTable:
+    """The capacity outage probability table of units and wind farms, by convolution.
+
+    >>> from relibook import Unit
+    >>> outage_table([Unit(100, 0.01), Unit(150, 0.02)]).to_frame()
+       outage_mw  available_mw  probability  cumulative
+    0        0.0         250.0       0.9702      1.0000
+    1      100.0         150.0       0.0098      0.0298
+    2      150.0         100.0       0.0198      0.0200
+    3      250.0           0.0       0.0002      0.0002
+    """
+    items = list(units) if isinstance(units, Iterable) else [units]
+    farms = [item for item in items if isinstance(item, WindFarm)]
+    return OutageTable(fleet(item for item in items if not isinstance(item, WindFarm)), farms)

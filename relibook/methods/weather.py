@@ -1,0 +1,62 @@
+"""A wind farm's output through simulated years."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..model.checks import Floats, InputError, Ints
+from ..model.turbines import WindFarm, farm_output
+from ..model.units import Unit
+from ..model.wind import Wind, WindRecord
+from .outages import MAX_MOVES, MOMENT_BITS, MOVE_BITS, Outages
+from .parts import TICKS_PER_MW
+
+# A quantity at given years and steps. The random numbers are all drawn beforehand, so the answer
+# does not depend on what is asked, but the costly arithmetic is done only where it is needed.
+Lookup = Callable[[Ints, Ints], Floats]
+
+
+class FarmHistory:
+    """Draws a farm's wind, and the failures and repairs of each of its turbines."""
+
+    def __init__(self, farm: WindFarm, steps: int, step_hours: float) -> None:
+        self.farm, self.steps, self.step_hours = farm, steps, step_hours
+        turbine = farm.turbine
+        if farm.count and 0 < (turbine.outage_rate or 0) < 1 and turbine.mttr is None:
+            raise InputError(
+                "simulate needs to know how long a turbine's repair lasts. Give the turbine mttr= "
+                "in hours, or use exact or sample, which need no repair times."
+            )
+        # With a capacity of 1 each, the capacity of these units counts the working turbines.
+        counters = [Unit(1, turbine.outage_rate, mttr=turbine.mttr)] * farm.count
+        self.turbines = Outages(counters, steps, step_hours)
+
+    def draw(self, rng: np.random.Generator, years: int) -> Lookup:
+        """The farm's MW, which holds for a whole step."""
+        # The wind's own step that covers the middle of each step of the simulation.
+        index = ((np.arange(self.steps) + 0.5) * self.step_hours / self.farm.wind.step_hours).astype(int)
+        speed = _speeds(self.farm.wind, rng, years, int(index[-1]) + 1)
+        working = self._working(rng, years)
+        return lambda year, step: farm_output(
+            self.farm, self.farm.turbine.power(speed(year, index[step])), working(year, step)
+        )
+
+    def _working(self, rng: np.random.Generator, years: int) -> Lookup:
+        """The number of turbines that work at the start of a step."""
+        at_first = self.turbines.first_ticks / TICKS_PER_MW
+        if self.turbines.events_per_year == 1:
+            return lambda year, step: np.full(len(step), at_first)
+        events = self.turbines.draw(rng, years)
+        next_step = -(-(events >> MOVE_BITS) >> MOMENT_BITS)
+        change = (self.turbines.change / TICKS_PER_MW).take(events & MAX_MOVES)
+        working = np.bincount(next_step, change).cumsum()
+        return lambda year, step: at_first + working[year * self.steps + step]
+
+
+def _speeds(wind: Wind, rng: np.random.Generator, years: int, steps: int) -> Lookup:
+    if isinstance(wind, WindRecord):
+        start = rng.integers(len(wind.speeds), size=years)
+        return lambda year, step: wind.speeds[(start[year] + step) % len(wind.speeds)]
+    # Raw bits are the cheapest random numbers: each 64 give two uniform numbers.
+    bits = np.asarray(rng.bit_generator.random_raw((years, steps // 2 + 1))).view(np.uint32)
+    return lambda year, step: wind.quantile((bits[year, step] + 0.5) / 2**32)

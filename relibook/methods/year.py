@@ -1,0 +1,87 @@
+"""One simulated year, rebuilt in detail for a student to look at."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..model import checks
+from ..model.checks import TIE_MW, Floats
+from ..model.system import System
+from ..model.units import one_by_one
+from .chronology import Chronology
+from .outages import MAX_MOVES, MOMENT_BITS
+from .parts import TICKS_PER_MW, changing_states
+
+
+@dataclass(frozen=True, eq=False)
+class Year:
+    """What happened in one simulated year.
+
+    `hourly` has a row for each step, indexed by its starting hour: `load_mw`, `units_mw`, `wind_mw`,
+    `available_mw` and `shortfall_mw`, each the mean over the step, and `hours_short`. `outages` has
+    a row for each spell that a unit spent below its capacity: `unit`, `start_hour`, `end_hour` and
+    `lost_mw`.
+    """
+
+    hourly: pd.DataFrame
+    outages: pd.DataFrame
+
+    def __repr__(self) -> str:
+        return f"Year: {len(self.outages)} outages, {self.hourly.hours_short.sum():.1f} h short"
+
+
+def replay(system: System, seed: int, years: int, number: int) -> Year:
+    """Year `number` of the run with this seed."""
+    model = Chronology(system, seed)
+    batch, year = divmod(checks.whole(number, "The year", 0, years - 1), model.batch_years)
+    draw = model.draw(batch)
+    moment, level = model.outages.capacity(draw.events)
+    rows = np.flatnonzero((moment[:-1] // model.outages.length == year) & (np.diff(moment) > 0))
+    pieces = next(model.cut(draw, moment[rows], moment[rows + 1], level[rows] / TICKS_PER_MW))
+
+    def mean(values: Floats) -> Floats:
+        return np.bincount(pieces.step, values * (pieces.end - pieces.start))[:-1].astype(float)
+
+    steps = np.arange(model.steps)
+    load = model.load_mw[:-1]
+    wind = sum((farm(np.full_like(steps, year), steps) for farm in draw.farms), 0 * np.abs(load))
+    available = load + mean(pieces.margin_mw)
+    short = (pieces.margin_mw < -TIE_MW).astype(float)
+    hourly = {
+        "load_mw": load,
+        "units_mw": available - wind,
+        "wind_mw": wind,
+        "available_mw": available,
+        "shortfall_mw": mean(short * -pieces.margin_mw),
+        "hours_short": mean(short) * model.step_hours,
+    }
+    hours = (moment - year * model.outages.length) / 2**MOMENT_BITS * model.step_hours
+    return Year(
+        pd.DataFrame(hourly, index=pd.Index(steps * model.step_hours, name="hour")),
+        _outages(model, hours, draw.events & MAX_MOVES),
+    )
+
+
+def _outages(model: Chronology, hours: Floats, moves: checks.Ints) -> pd.DataFrame:
+    period, outages = model.system.load.period_hours, model.outages
+    singles = list(one_by_one(model.system.units).items())
+    mw = [changing_states(unit)[0][0] for _, unit in singles]
+    since = [0.0] * len(singles)
+    spells = []
+
+    def close(i: int, hour: float) -> None:
+        name, unit = singles[i]
+        if hour > since[i] and unit.capacity_mw - mw[i] > TIE_MW:
+            spells.append((name, since[i], hour, unit.capacity_mw - mw[i]))
+        since[i] = hour
+
+    # Moves of one moment come in any order, so add up changes instead of naming states.
+    for event in np.flatnonzero((moves > 0) & (hours < period)):
+        i = outages.owner[moves[event]]
+        close(i, max(float(hours[event]), 0.0))
+        mw[i] += outages.change[moves[event]] / TICKS_PER_MW
+    for i in range(len(singles)):
+        close(i, period)
+    frame = pd.DataFrame(spells, columns=["unit", "start_hour", "end_hour", "lost_mw"])
+    return frame.sort_values("start_hour", kind="stable", ignore_index=True)

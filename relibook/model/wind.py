@@ -1,0 +1,95 @@
+"""The wind at a site: a distribution, or a measured record."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks
+from .checks import Floats
+
+MAX_SPEED = 120.0  # m/s; the strongest gust ever measured was 113
+
+
+def _shear(measured_m: float, hub_m: float, exponent: float) -> float:
+    """The power law: how much faster the wind is at the hub."""
+    ratio = checks.positive(hub_m, "hub_m") / checks.positive(measured_m, "measured_m")
+    return float(ratio ** checks.fraction(exponent, "exponent"))
+
+
+@dataclass(frozen=True)
+class Weibull:
+    """Wind whose speed in m/s has a Weibull distribution, drawn afresh every hour.
+
+    >>> round(Weibull(scale=9.13, shape=2).mean_speed, 2)
+    8.09
+    """
+
+    scale: float
+    shape: float = 2.0
+
+    def __post_init__(self) -> None:
+        checks.assign(
+            self,
+            scale=checks.positive(self.scale, "The Weibull scale in m/s", MAX_SPEED),
+            shape=checks.number(self.shape, "The Weibull shape", 0.1, 100),
+        )
+
+    @property
+    def step_hours(self) -> float:
+        """How long one speed lasts."""
+        return 1.0
+
+    @property
+    def mean_speed(self) -> float:
+        """The long-run mean, in m/s."""
+        return self.scale * math.gamma(1 + 1 / self.shape)
+
+    def cdf(self, speed: ArrayLike) -> Floats:
+        """The probability of a speed below each one given."""
+        return -np.expm1(-((np.maximum(speed, 0) / self.scale) ** self.shape))
+
+    def quantile(self, probability: ArrayLike) -> Floats:
+        """The inverse of `cdf`. It turns uniform random numbers into wind speeds."""
+        return self.scale * (-np.log1p(-np.asarray(probability, dtype=float))) ** (1 / self.shape)
+
+    def at_height(self, hub_m: float, *, measured_m: float, exponent: float = 1 / 7) -> "Weibull":
+        """The same wind at hub height, by the power law. 1/7 suits open, flat land."""
+        return Weibull(self.scale * _shear(measured_m, hub_m, exponent), self.shape)
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class WindRecord:
+    """Measured wind speeds in m/s, each lasting `step_hours`.
+
+    The record is not tied to the load's calendar. `exact` and `sample` use its distribution, and
+    `simulate` replays it in order from a random starting point, wrapping round at its end.
+
+    >>> WindRecord([4, 6, 8]).mean_speed
+    6.0
+    """
+
+    speeds: Floats
+    step_hours: float
+
+    def __init__(self, speeds: ArrayLike, step_hours: float = 1) -> None:
+        checks.assign(
+            self,
+            speeds=checks.series(speeds, "The wind record in m/s", 0, MAX_SPEED),
+            step_hours=checks.positive(step_hours, "step_hours", 1e6),
+        )
+
+    @property
+    def mean_speed(self) -> float:
+        """The mean of the record, in m/s."""
+        return float(self.speeds.mean())
+
+    def at_height(
+        self, hub_m: float, *, measured_m: float, exponent: float = 1 / 7
+    ) -> "WindRecord":
+        """The same wind at hub height, by the power law. 1/7 suits open, flat land."""
+        return WindRecord(self.speeds * _shear(measured_m, hub_m, exponent), self.step_hours)
+
+
+Wind = Weibull | WindRecord

@@ -1,0 +1,1 @@
+"""Questions asked with the methods, one module for each."""
