@@ -1,8 +1,8 @@
 """Laying simulated capacity over the load to find the shortfalls.
 
 RTS-79 has about 460 failures and repairs a year against 8736 hours, and is short in nine of those
-hours. So the work is done on the spans between events, and only the few spans that might be short
-are cut into the steps of the load.
+hours. So time is first screened in blocks of many steps. Only in the few blocks that might be short
+are the events put in order, and cut into the steps of the load.
 """
 
 import math
@@ -15,7 +15,7 @@ from ..model.checks import TIE_MW, Floats, InputError, Ints
 from ..model.load import Load, daily_peak_steps
 from ..model.system import System
 from . import runs
-from .outages import MOMENT_BITS, Outages
+from .outages import Events, Outages
 from .parts import TICKS_PER_MW
 from .weather import FarmHistory, Lookup
 
@@ -28,7 +28,7 @@ _PIECES = 250_000
 
 _MAX_EVENTS = 20_000_000
 _MAX_STEPS = 6_000_000
-_NEAR = 32  # steps; most spans are shorter
+_EVENTS_PER_BLOCK = 2
 
 
 class Pieces(NamedTuple):
@@ -48,7 +48,7 @@ class Pieces(NamedTuple):
 class Draw(NamedTuple):
     """Everything random about one batch of years."""
 
-    events: Ints
+    events: Events
     farms: list[Lookup]
 
 
@@ -72,31 +72,39 @@ class Chronology:
         self.split = math.ceil(load.step_hours / finest - 1e-9)
         self.steps, self.step_hours = len(load.mw) * self.split, load.step_hours / self.split
         if self.steps > _MAX_STEPS:
-            raise InputError(f"The period has over {_MAX_STEPS:,} steps of wind. Use a shorter load.")
-        self.load_mw = np.append(np.repeat(load.mw, self.split), load.mw[0])
-        self.outages = Outages(system.units, self.steps + 1, self.step_hours)
-        self.farms = [FarmHistory(farm, self.steps + 1, self.step_hours) for farm in system.farms]
-        events = self.outages.events_per_year
-        most = max([events] + [farm.turbines.events_per_year for farm in self.farms])
+            raise InputError(
+                f"The period has over {_MAX_STEPS:,} steps of wind. Use a shorter load."
+            )
+        self.outages = Outages(system.units, self.step_hours)
+        # A block has a power of two of steps, and a year takes up whole blocks on the clock.
+        wanted = _EVENTS_PER_BLOCK / (self.outages.events_per_step + 1e-9)
+        self.block = 2 ** int(math.log2(max(1, min(wanted, 64, self.steps / 4))))
+        self.length = (self.steps // self.block + 1) * self.block
+        self.load_mw = np.full(self.length, -np.inf)
+        self.load_mw[: self.steps + 1] = np.append(np.repeat(load.mw, self.split), load.mw[0])
+        self.farms = [FarmHistory(farm, self.length, self.step_hours) for farm in system.farms]
+        events = self.outages.size(self.length)
+        most = max([events] + [farm.turbines.size(self.length) for farm in self.farms])
         if most > _MAX_EVENTS:
             raise InputError(
                 f"One period has about {most:.2g} failures and repairs, past the limit of "
                 f"{_MAX_EVENTS:,}. Check that MTTF and MTTR are in hours, or use exact."
             )
         # Wind is left out of this if it can be, so that adding a farm keeps the same outages.
-        room = min(_BATCH_EVENTS / events, _BATCH_STEPS / (self.steps + 1), 4e6 / most, 4096)
+        room = min(_BATCH_EVENTS / events, _BATCH_STEPS / self.length, 4e6 / most, 4096)
         self.batch_years = max(1, int(room))
         self.day_weight = None
         if (peaks := daily_peak_steps(load)) is not None:
             is_peak = np.bincount(peaks, minlength=len(load.mw))
             self.day_weight = np.append(np.repeat(is_peak / self.split, self.split), 0)
-        self._highest_ahead = _highest_ahead(self.load_mw)
+        self._block_peak_mw = self.load_mw.reshape(-1, self.block).max(axis=1)
+        _keep_freed_memory()
 
     def draw(self, batch: int) -> Draw:
         """The outages and winds of a batch. They do not depend on the level of the load."""
         years = self.batch_years
         return Draw(
-            self.outages.draw(runs.stream(self.seed, batch, 0), years),
+            self.outages.draw(runs.stream(self.seed, batch, 0), years, self.length),
             [f.draw(runs.stream(self.seed, batch, 2, i), years) for i, f in enumerate(self.farms)],
         )
 
@@ -104,7 +112,8 @@ class Chronology:
         """The indices of each year of a batch: one row for each of `YEARLY`."""
         totals = np.zeros((len(YEARLY), self.batch_years))
         draw = self.draw(batch)
-        for pieces in self.cut(draw, *self._tight_spans(draw)):
+        for pieces in self.pieces(draw):
+            pieces = with_wind(pieces, draw, 0)
             short = pieces.where(np.flatnonzero(pieces.margin_mw < -TIE_MW))
             for row, values in zip(totals, self._indices(short), strict=False):
                 row += np.bincount(short.year, values, self.batch_years)
@@ -116,48 +125,71 @@ class Chronology:
         yield steps * self.step_hours * -short.margin_mw
         begins = short.start > 0
         begins[1:] &= (short.start[1:] != short.end[:-1]) | (short.year[1:] != short.year[:-1])
-        yield begins & (short.start <= self.steps)
+        yield (begins & (short.start <= self.steps)).astype(float)
         if self.day_weight is not None:
             yield steps * self.day_weight[short.step]
 
-    def _tight_spans(self, draw: Draw) -> tuple[Ints, Ints, Floats]:
-        """The start, end and MW of the spans whose capacity may be below the load.
+    def pieces(self, draw: Draw, headroom_mw: Floats | float = 0) -> Iterator[Pieces]:
+        """Every piece in which the units are less than `headroom_mw` above the load, and some more.
 
-        Wind only adds to the supply, so it matters only in these spans.
+        Wind only adds to the supply, so it matters only there. They come some whole years at a
+        time, which bounds the memory when much of the year is short.
         """
-        moment, level = self.outages.capacity(draw.events)
-        rows = np.flatnonzero(level[:-1] < int(self._highest_ahead[1, 0] * TICKS_PER_MW))
-        start, end, mw = moment[rows], moment[rows + 1], level[rows] / TICKS_PER_MW
-        long = end - start > (_NEAR - 1) << MOMENT_BITS
-        step = (start >> MOMENT_BITS) % (self.steps + 1)
-        highest = self._highest_ahead.take(step + long * (self.steps + 1))
-        rows = np.flatnonzero((mw < highest) & (end > start))
-        return start[rows], end[rows], mw[rows]
+        time, move = draw.events
+        change, block = self.outages.change.take(move), (time * (1 / self.block)).astype(np.int64)
+        shape = self.batch_years, self.length // self.block
+        at_start, falls = np.zeros((2, math.prod(shape) + 2), np.int64)
+        at_start[0] = self.outages.first_ticks
+        np.add.at(at_start[1:], block, change)
+        np.cumsum(at_start, out=at_start)
+        # At worst, all of a block's failures come before any of its repairs.
+        np.add.at(falls, block, np.minimum(change, 0))
+        worst_mw = (at_start + falls)[:-2].reshape(shape) / TICKS_PER_MW - headroom_mw
+        tight = np.append(worst_mw < self._block_peak_mw, [False, False])
+        rows = np.flatnonzero(tight.take(block))
+        rows = rows[np.argsort(time[rows], kind="stable")]
+        time, change, block = time[rows], change[rows], block[rows]
+        blocks = np.flatnonzero(tight)
+        year = blocks // shape[1]
+        lot = np.searchsorted(year, year) * self.block // _PIECES
+        for some in np.split(blocks, np.flatnonzero(np.diff(lot)) + 1) if len(blocks) else ():
+            inside = slice(*np.searchsorted(block, [some[0], some[-1] + 1]))
+            edges = self._tight_steps(some, worst_mw.take(some))
+            yield self._cut(edges, some, at_start[some], time[inside], change[inside])
 
-    def cut(self, draw: Draw, start: Ints, end: Ints, mw: Floats) -> Iterator[Pieces]:
-        """Spans cut at every step of the load, some whole years at a time to bound the memory."""
-        year = start // self.outages.length
-        start, end = start - year * self.outages.length, end - year * self.outages.length
-        first = start >> MOMENT_BITS
-        count = ((end - 1) >> MOMENT_BITS) - first + 1
-        before = np.cumsum(count) - count
-        lot = before[np.searchsorted(year, year)] // _PIECES
-        for rows in np.split(np.arange(len(year)), np.flatnonzero(np.diff(lot)) + 1):
-            if not len(rows):
-                return
-            span = np.repeat(rows, count[rows])
-            step = (first - before)[span] + np.arange(len(span)) + before[rows[0]]
-            years, margin = year[span], mw[span] - self.load_mw[step]
-            for farm in draw.farms:
-                margin += farm(years, step)
-            begin = np.maximum(start[span] / 2**MOMENT_BITS, step)
-            yield Pieces(years, step, begin, np.minimum(end[span] / 2**MOMENT_BITS, step + 1), margin)
+    def _tight_steps(self, blocks: Ints, worst_mw: Floats) -> Ints:
+        """The clock's steps in these blocks whose load is above the worst, and each block's first."""
+        loads = self.load_mw.reshape(-1, self.block)
+        tight = loads.take(blocks % len(loads), axis=0) > worst_mw[:, None]
+        tight[:, 0] = True
+        return (blocks[:, None] * self.block + np.arange(self.block)).take(np.flatnonzero(tight))
+
+    def _cut(self, edges: Ints, blocks: Ints, at_start: Ints, time: Floats, change: Ints) -> Pieces:
+        """Cut blocks at these steps and at every event, and find the margin in each piece."""
+        place = np.searchsorted(edges, time, side="right")
+        start = np.insert(edges.astype(float), place, time)
+        level = np.cumsum(np.insert(np.zeros(len(edges), np.int64), place, change))
+        first = np.searchsorted(start, blocks * self.block)
+        level += np.repeat(at_start - level[first], np.diff(first, append=len(start)))
+        clock = start.astype(np.int64)
+        end = np.minimum(np.append(start[1:], np.inf), clock + 1)
+        year, step = np.divmod(clock, self.length)
+        margin = level / TICKS_PER_MW - self.load_mw[step]
+        pieces = Pieces(year, step, start - (clock - step), end - (clock - step), margin)
+        return pieces.where(np.flatnonzero((end > start) & (step <= self.steps)))
 
 
-def _highest_ahead(load_mw: Floats) -> Floats:
-    """From each step on: the highest load in the next few steps, and in the rest of the year."""
-    near, reach = load_mw.copy(), 1
-    while reach < _NEAR:
-        near[:-reach] = np.maximum(near[:-reach], near[reach:])
-        reach *= 2
-    return np.stack([near, np.maximum.accumulate(load_mw[::-1])[::-1]])
+def with_wind(pieces: Pieces, draw: Draw, below_mw: float = np.inf) -> Pieces:
+    """The pieces whose margin is below a level, with the wind then added to it."""
+    pieces = pieces.where(np.flatnonzero(pieces.margin_mw < below_mw))
+    wind = sum(farm(pieces.year, pieces.step) for farm in draw.farms)
+    return pieces._replace(margin_mw=pieces.margin_mw + wind)
+
+
+def _keep_freed_memory() -> None:
+    """Stop the C library from returning each batch's memory to the system, only to ask again.
+
+    glibc keeps up to twice the largest block that it has seen freed. Showing it one large block,
+    never touched, halves the time of a simulation. Elsewhere this does nothing.
+    """
+    np.empty(30_000_000, np.uint8)

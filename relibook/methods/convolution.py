@@ -31,7 +31,10 @@ def total(parts: list[Part]) -> tuple[Part, float | None]:
 
     def fits(step: int, limit: int) -> bool:
         passes = sum(len(part.level) for part in parts if not part.smooth) + sum(smooth) / step
-        return span / step <= limit and min(passes, len(parts) * span / step) * span / step <= _GRID_WORK
+        return (
+            span / step <= limit
+            and min(passes, len(parts) * span / step) * span / step <= _GRID_WORK
+        )
 
     if not smooth:
         if fits(step, _SMALL_GRID):
@@ -57,7 +60,9 @@ def _largest_outage(parts: list[Part]) -> int:
         average = part.probability @ outage
         mean, variance = mean + average, variance + part.probability @ (outage - average) ** 2
     reach = _LOG_NEGLIGIBLE * max(ranges) / 3
-    return min(sum(ranges), int(mean + reach + math.sqrt(reach**2 + 2 * _LOG_NEGLIGIBLE * variance)))
+    return min(
+        sum(ranges), int(mean + reach + math.sqrt(reach**2 + 2 * _LOG_NEGLIGIBLE * variance))
+    )
 
 
 def _by_listing(parts: list[Part]) -> Part | None:
@@ -80,7 +85,8 @@ def _by_listing(parts: list[Part]) -> Part | None:
 def _on_grid(parts: list[Part], step: int, span: int) -> Part:
     """Convolve on an even grid of outages: entry i is the chance that i steps are out."""
     timed = parts[0].flow is not None
-    p, flow = np.ones(1), np.zeros(1)
+    p: Floats = np.ones(1)
+    flow: Floats = np.zeros(1)
     for part in parts:
         shifts, chances, flows = _in_steps(part, step)
         size = min(len(p) + max(shifts), span // step + 1)

@@ -3,6 +3,9 @@
 import math
 from typing import Any
 
+# Scaling by this before display stops floating-point noise from deciding how a final 5 is rounded.
+ROUND_HALF_UP = 1 + 1e-12
+
 
 class Estimate(float):
     """A float with `.stderr` (0 when exact) that shows itself rounded to its error.
@@ -45,7 +48,9 @@ class Estimate(float):
             text = f"{_digits(value, 3)} ± unknown"
         else:
             places = 1 - math.floor(math.log10(float(f"{self.stderr:.1e}")))
-            text = " ± ".join(f"{round(x, places):.{max(places, 0)}f}" for x in (value, self.stderr))
+            text = " ± ".join(
+                f"{round(x, places):.{max(places, 0)}f}" for x in (value, self.stderr)
+            )
         return f"{self._name} {text} {self._unit}".strip()
 
     __str__ = __repr__
@@ -53,5 +58,5 @@ class Estimate(float):
 
 def _digits(value: float, digits: int) -> str:
     """So many significant digits, without an exponent for large numbers."""
-    text = f"{value:.{digits}g}"
+    text = f"{value * ROUND_HALF_UP:.{digits}g}"
     return f"{float(text):.0f}" if "e+" in text else text

@@ -1,7 +1,8 @@
 """State duration sampling: when units fail and when they return.
 
-The years of a batch lie end to end on one clock. Each starts afresh in the steady state, so years
-are independent however long a repair lasts, and the plain standard error is the true one.
+The years of a batch lie end to end on one clock, which counts steps of the load. Each starts afresh
+in the steady state, so years are independent however long a repair lasts, and the plain standard
+error is the true one.
 """
 
 from collections import defaultdict
@@ -14,32 +15,33 @@ from ..model.checks import Floats, InputError, Ints
 from ..model.units import AnyUnit, label
 from .parts import changing_states, ticks
 
-# The clock counts 2**20 moments to a step of the load. Below the moment, an event's 64 bits hold
-# the number of the move that happens, so that one plain sort orders both.
-MOMENT_BITS = 20
-MOVE_BITS = 20
-MAX_MOVES = 2**MOVE_BITS - 1
+
+class Events(NamedTuple):
+    """Changes of state, in no order: when each happens, and the number of its move."""
+
+    time: Floats
+    move: Ints
 
 
 class _Group(NamedTuple):
-    """Units with the same number of states, one row each."""
+    """Units with the same number of states, one column each."""
 
-    mean: Floats  # the mean stay in each state, in moments
-    move: Ints  # the number of the move that ends that stay
+    mean: Floats  # the mean stay in each state, in steps
+    move: Ints  # the number of the move that ends the first stay; the others follow it
 
 
 class Outages:
     """Draws the histories of units that go round their states, staying an exponential time in each.
 
-    Move 0 changes nothing and marks the start of a year.
+    `change` gives the ticks that each move adds, and `owner` the unit that makes it.
     """
 
-    def __init__(self, units: Sequence[AnyUnit], steps: int, step_hours: float) -> None:
-        self.length = steps << MOMENT_BITS
+    def __init__(self, units: Sequence[AnyUnit], step_hours: float) -> None:
         self.first_ticks = 0  # the capacity with every unit in its first state
-        self.events_per_year = 1.0
-        change, owner = [0], [-1]
-        rows: dict[int, list[tuple[list[float], range]]] = defaultdict(list)
+        self.events_per_step = 0.0
+        change: list[int] = []
+        owner: list[int] = []
+        columns: dict[int, list[tuple[list[float], int]]] = defaultdict(list)
         number = 0
         for unit in units:
             mw, hours = changing_states(unit)
@@ -51,77 +53,64 @@ class Outages:
                 )
             level = ticks(mw).tolist()
             self.first_ticks += level[0] * unit.count
-            if len(change) + len(hours) * unit.count > MAX_MOVES:
-                raise InputError(f"The units have over {MAX_MOVES:,} states in all. Use exact.")
             for single in range(number, number + unit.count) if hours else ():
-                rows[len(hours)].append((hours, range(len(change), len(change) + len(hours))))
+                columns[len(hours)].append((hours, len(change)))
                 change += [b - a for a, b in zip(level, level[1:] + level[:1], strict=True)]
                 owner += [single] * len(hours)
-                self.events_per_year += len(hours) * (steps * step_hours / sum(hours) + 1)
+                self.events_per_step += len(hours) * step_hours / sum(hours)
             number += unit.count
-        self.change, self.owner = np.array(change), np.array(owner)
+        self.change, self.owner = np.array(change, np.int64), np.array(owner, np.int64)
         self._groups = [
             _Group(
-                np.array([hours for hours, _ in group]) / step_hours * 2**MOMENT_BITS,
-                np.array([moves for _, moves in group]),
+                np.array([hours for hours, _ in group]).T / step_hours,
+                np.array([move for _, move in group]),
             )
-            for group in rows.values()
+            for group in columns.values()
         ]
 
-    def draw(self, rng: np.random.Generator, years: int) -> Ints:
-        """The events of so many years, in no order."""
-        starts = np.arange(years + 1) * self.length
-        events = [starts << MOVE_BITS]
+    def size(self, steps: int) -> float:
+        """About how many stays are drawn for a year of so many steps."""
+        return self.events_per_step * steps + len(self.change) + 1
+
+    def draw(self, rng: np.random.Generator, years: int, steps: int) -> Events:
+        """The events of so many years, each of so many steps."""
+        rounds = [Events(np.zeros(0), np.zeros(0, np.int64))]
         for group in self._groups:
-            events += self._cycles(group, rng, starts[:-1])
-        return np.concatenate(events)
+            column = np.tile(np.arange(len(group.move)), years)
+            start = np.repeat(np.arange(years) * float(steps), len(group.move))
+            rounds += _cycles(group, rng, column, start, start + steps)
+        return Events(*map(np.concatenate, zip(*rounds, strict=True)))
 
-    def _cycles(self, group: _Group, rng: np.random.Generator, starts: Ints) -> Iterator[Ints]:
-        """Whole cycles for every unit in every year, until each has passed the year's end.
 
-        A unit found in a later state spends no time in the earlier ones, and moves after the year's
-        end happen at its end. So each unit begins and ends a year in its first state, and one
-        running sum of the changes gives the capacity in every year.
-        """
-        count, states = group.mean.shape
-        row = np.tile(np.arange(count), len(starts))
-        now = np.repeat(starts, count)
-        end = now + self.length
-        cycle = group.mean.sum(axis=1)
-        # In the steady state each state is as likely as its share of the cycle, and an exponential
-        # stay has no memory of how long it has already lasted.
-        passed = (group.mean.cumsum(axis=1) / cycle[:, None]).take(row, axis=0)
-        skipped = passed < rng.random((len(row), 1))
-        while len(row):
-            cycles = ((end - now) / cycle[row]).astype(np.int64) + 2
-            last = np.cumsum(cycles) - 1
-            first = last - cycles + 1
-            each = np.repeat(row, cycles)
-            stay = group.mean.take(each, axis=0)
-            stay *= rng.standard_exponential(stay.shape)
-            if skipped.size:
-                stay[first] *= ~skipped
-                skipped = skipped[:0]
-            moment = np.minimum(stay, self.length, out=stay).astype(np.int64).ravel()
-            # One running sum serves all the units: each one's first stay also steps back from
-            # where the unit before it finished.
-            finish = now + np.add.reduceat(moment, first * states)
-            moment[first * states] += now - np.append(0, finish[:-1])
-            times = np.cumsum(moment, out=moment).reshape(-1, states)
-            limit = np.repeat(end, cycles)
-            inside = np.flatnonzero(times[:, 0] < limit)
-            times, limit = times.take(inside, axis=0), limit[inside]
-            for state in range(1, states):
-                np.minimum(times[:, state], limit, out=times[:, state])
-            times <<= MOVE_BITS
-            times |= group.move.take(each[inside], axis=0)
-            yield times.ravel()
-            unfinished = np.flatnonzero(finish < end)
-            row, now, end = row[unfinished], finish[unfinished], end[unfinished]
+def _cycles(
+    group: _Group, rng: np.random.Generator, column: Ints, now: Floats, end: Floats
+) -> Iterator[Events]:
+    """Whole cycles, a few at a time, for each unit `column` from `now` until it has passed `end`.
 
-    def capacity(self, events: Ints) -> tuple[Ints, Ints]:
-        """The moments of the events in order, and the capacity in ticks from each one on."""
-        events.sort()
-        change = self.change.take(events & MAX_MOVES)
-        change[0] += self.first_ticks
-        return events >> MOVE_BITS, np.cumsum(change, out=change)
+    A unit found in a later state spends no time in the earlier ones, and moves after the end happen
+    at the end. So each unit begins and ends in its first state, and one running sum of the changes
+    gives the capacity in every year.
+    """
+    states, cycle = len(group.mean), group.mean.sum(axis=0)
+    # In the steady state each state is as likely as its share of the cycle, and an exponential stay
+    # has no memory of how long it has already lasted.
+    begun = (group.mean.cumsum(axis=0) / cycle).take(column, axis=1) > rng.random(len(column))
+    while len(column):
+        some = slice(None, None, 1 + len(column) // 200 * 2)  # a guess is enough here
+        to_go = np.mean((end[some] - now[some]) / cycle[column[some]])
+        cycles = int(min(to_go / 2, 100)) + 2
+        time = rng.standard_exponential((states, cycles, len(column)))
+        time *= group.mean.take(column, axis=1)[:, None]
+        if begun.size:
+            time[:, 0] *= begun
+            begun = begun[:0]
+        for i in range(cycles):
+            for state in range(states):
+                now = np.add(now, time[state, i], out=time[state, i])
+        inside = np.flatnonzero(time[0] < end)
+        going = np.flatnonzero(now < end)
+        np.minimum(time, end, out=time)
+        move = np.concatenate([group.move.take(column)] * cycles).take(inside)
+        for state in range(states):
+            yield Events(time[state].take(inside), move + state)
+        column, now, end = column.take(going), now.take(going), end.take(going)

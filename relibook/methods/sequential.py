@@ -63,7 +63,9 @@ def simulate(
     return _summary(model, by_year, eens.reached(target_cov) if target_cov else None)
 
 
-def _batches(model: Chronology, count: int, executor: Executor | None) -> Generator[Floats, None, None]:
+def _batches(
+    model: Chronology, count: int, executor: Executor | None
+) -> Generator[Floats, None, None]:
     """Each batch's yearly values, in order, wherever they were computed."""
     if executor is None:
         yield from map(model.yearly, range(count))

@@ -8,7 +8,7 @@ from ..model.checks import Floats, InputError, Ints
 from ..model.turbines import WindFarm, farm_output
 from ..model.units import Unit
 from ..model.wind import Wind, WindRecord
-from .outages import MAX_MOVES, MOMENT_BITS, MOVE_BITS, Outages
+from .outages import Outages
 from .parts import TICKS_PER_MW
 
 # A quantity at given years and steps. The random numbers are all drawn beforehand, so the answer
@@ -28,13 +28,15 @@ class FarmHistory:
                 "in hours, or use exact or sample, which need no repair times."
             )
         # With a capacity of 1 each, the capacity of these units counts the working turbines.
-        counters = [Unit(1, turbine.outage_rate, mttr=turbine.mttr)] * farm.count
-        self.turbines = Outages(counters, steps, step_hours)
+        counter = Unit(1, turbine.outage_rate, mttr=turbine.mttr, count=farm.count or 1)
+        self.turbines = Outages([counter] if farm.count else [], step_hours)
 
     def draw(self, rng: np.random.Generator, years: int) -> Lookup:
         """The farm's MW, which holds for a whole step."""
         # The wind's own step that covers the middle of each step of the simulation.
-        index = ((np.arange(self.steps) + 0.5) * self.step_hours / self.farm.wind.step_hours).astype(int)
+        index = (
+            (np.arange(self.steps) + 0.5) * self.step_hours / self.farm.wind.step_hours
+        ).astype(int)
         speed = _speeds(self.farm.wind, rng, years, int(index[-1]) + 1)
         working = self._working(rng, years)
         return lambda year, step: farm_output(
@@ -44,12 +46,12 @@ class FarmHistory:
     def _working(self, rng: np.random.Generator, years: int) -> Lookup:
         """The number of turbines that work at the start of a step."""
         at_first = self.turbines.first_ticks / TICKS_PER_MW
-        if self.turbines.events_per_year == 1:
+        if not self.turbines.events_per_step:
             return lambda year, step: np.full(len(step), at_first)
-        events = self.turbines.draw(rng, years)
-        next_step = -(-(events >> MOVE_BITS) >> MOMENT_BITS)
-        change = (self.turbines.change / TICKS_PER_MW).take(events & MAX_MOVES)
-        working = np.bincount(next_step, change).cumsum()
+        time, move = self.turbines.draw(rng, years, self.steps)
+        change = (self.turbines.change / TICKS_PER_MW).take(move)
+        changes = np.bincount(np.ceil(time).astype(np.int64), change, years * self.steps)
+        working = changes.cumsum()
         return lambda year, step: at_first + working[year * self.steps + step]
 
 

@@ -9,8 +9,8 @@ from ..model import checks
 from ..model.checks import TIE_MW, Floats
 from ..model.system import System
 from ..model.units import one_by_one
-from .chronology import Chronology
-from .outages import MAX_MOVES, MOMENT_BITS
+from .chronology import Chronology, with_wind
+from .outages import Events
 from .parts import TICKS_PER_MW, changing_states
 
 
@@ -36,15 +36,14 @@ def replay(system: System, seed: int, years: int, number: int) -> Year:
     model = Chronology(system, seed)
     batch, year = divmod(checks.whole(number, "The year", 0, years - 1), model.batch_years)
     draw = model.draw(batch)
-    moment, level = model.outages.capacity(draw.events)
-    rows = np.flatnonzero((moment[:-1] // model.outages.length == year) & (np.diff(moment) > 0))
-    pieces = next(model.cut(draw, moment[rows], moment[rows + 1], level[rows] / TICKS_PER_MW))
+    only_this_year = np.where(np.arange(model.batch_years) == year, np.inf, -np.inf)[:, None]
+    pieces = with_wind(next(model.pieces(draw, only_this_year)), draw)
 
     def mean(values: Floats) -> Floats:
         return np.bincount(pieces.step, values * (pieces.end - pieces.start))[:-1].astype(float)
 
     steps = np.arange(model.steps)
-    load = model.load_mw[:-1]
+    load = model.load_mw[steps]
     wind = sum((farm(np.full_like(steps, year), steps) for farm in draw.farms), 0 * np.abs(load))
     available = load + mean(pieces.margin_mw)
     short = (pieces.margin_mw < -TIE_MW).astype(float)
@@ -56,14 +55,13 @@ def replay(system: System, seed: int, years: int, number: int) -> Year:
         "shortfall_mw": mean(short * -pieces.margin_mw),
         "hours_short": mean(short) * model.step_hours,
     }
-    hours = (moment - year * model.outages.length) / 2**MOMENT_BITS * model.step_hours
     return Year(
         pd.DataFrame(hourly, index=pd.Index(steps * model.step_hours, name="hour")),
-        _outages(model, hours, draw.events & MAX_MOVES),
+        _outages(model, draw.events, year),
     )
 
 
-def _outages(model: Chronology, hours: Floats, moves: checks.Ints) -> pd.DataFrame:
+def _outages(model: Chronology, events: Events, year: int) -> pd.DataFrame:
     period, outages = model.system.load.period_hours, model.outages
     singles = list(one_by_one(model.system.units).items())
     mw = [changing_states(unit)[0][0] for _, unit in singles]
@@ -77,10 +75,11 @@ def _outages(model: Chronology, hours: Floats, moves: checks.Ints) -> pd.DataFra
         since[i] = hour
 
     # Moves of one moment come in any order, so add up changes instead of naming states.
-    for event in np.flatnonzero((moves > 0) & (hours < period)):
-        i = outages.owner[moves[event]]
-        close(i, max(float(hours[event]), 0.0))
-        mw[i] += outages.change[moves[event]] / TICKS_PER_MW
+    hours = (events.time - year * model.length) * model.step_hours
+    for event in np.argsort(hours)[: np.count_nonzero(hours < period)]:
+        move = events.move[event]
+        close(outages.owner[move], max(float(hours[event]), 0.0))
+        mw[outages.owner[move]] += outages.change[move] / TICKS_PER_MW
     for i in range(len(singles)):
         close(i, period)
     frame = pd.DataFrame(spells, columns=["unit", "start_hour", "end_hour", "lost_mw"])

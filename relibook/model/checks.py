@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.int64]
 T = TypeVar("T")
 
@@ -28,7 +28,7 @@ def number(value: Any, what: str, low: float = -math.inf, high: float = math.inf
     """`value` as a finite float from `low` to `high`."""
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{what} must be a number, not {value!r:.60}.")
-    if not -1e300 < float(min(max(value, -1e301), 1e301)) < 1e300:  # type: ignore[type-var]
+    if not -1e300 < float(min(max(value, -1e301), 1e301)) < 1e300:
         raise InputError(f"{what} is {value!s:.30}. Give a finite number.")
     result = float(value)
     if result < low:

@@ -146,5 +146,7 @@ def staircase(levels: Floats, hours: Floats) -> DurationCurve:
 def _scaled(mw: Floats, peak_mw: float) -> Floats:
     peak = checks.number(peak_mw, "The peak in MW", 0, MAX_MW)
     if mw.max() <= 0:
-        raise InputError("This load is never above 0 MW, so it has no peak to scale. Build a new one.")
+        raise InputError(
+            "This load is never above 0 MW, so it has no peak to scale. Build a new one."
+        )
     return mw / mw.max() * peak

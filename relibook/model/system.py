@@ -89,7 +89,10 @@ class System:
                 f"Cannot retire {count} of {mw:g} MW{f' named {name!r}' if name else ''}: there "
                 f"are {present}. Choose from the system's units: {sizes or 'none'}."
             )
-        if 0 < count < present and len({replace(u, count=1, name=None) for u in matches.values()}) > 1:
+        if (
+            0 < count < present
+            and len({replace(u, count=1, name=None) for u in matches.values()}) > 1
+        ):
             names = ", ".join(repr(unit.name) for unit in matches.values())
             raise InputError(
                 f"The {mw:g} MW units are not all alike. Give them names and say which to retire "

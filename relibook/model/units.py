@@ -155,7 +155,9 @@ class MultiStateUnit:
         )
         total = math.fsum(states.values())
         if abs(total - 1) > 1e-6:
-            raise InputError(f"The states' probabilities add up to {total:.7g}. Make them add to 1.")
+            raise InputError(
+                f"The states' probabilities add up to {total:.7g}. Make them add to 1."
+            )
         checks.assign(self, states=states, count=checks.whole(self.count, "count", 1, MAX_UNITS))
         if self.cycle_hours is not None:
             checks.assign(self, cycle_hours=checks.positive(self.cycle_hours, "cycle_hours"))

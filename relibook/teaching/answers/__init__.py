@@ -1,0 +1,6 @@
+"""The right answer to every exercise, worked out when it is checked, and the usual slips."""
+
+from . import monte_carlo, small_plants, wind
+from .registry import EXERCISES
+
+__all__ = ["EXERCISES", "monte_carlo", "small_plants", "wind"]

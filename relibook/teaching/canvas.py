@@ -1,0 +1,81 @@
+"""A figure that is redrawn quickly, many times over."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+
+class Canvas:
+    """Keeps one figure. Its axes, ticks and legend are painted again only when they change."""
+
+    def __init__(self, widths: Sequence[float]) -> None:
+        self.figure = Figure(figsize=(9, 3.9))
+        self._agg = FigureCanvasAgg(self.figure)
+        self.axes: list[Axes] = list(
+            self.figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
+        )
+        self._title = self.figure.suptitle("", x=0.01, ha="left", fontsize=15)
+        self._backdrop: tuple[Any, Any] = None, None
+
+    def clear(self) -> None:
+        """Remove the data, and keep the axes."""
+        for artist in self._data():
+            artist.remove()
+        for ax in self.axes:
+            ax.containers.clear()
+
+    def png(self, title: str) -> bytes:
+        """The figure as it now stands."""
+        self._title.set_text(title)
+        moving = [*self._data(), self._title]
+        if (key := self._backdrop_key()) != self._backdrop[0]:
+            self._paint_backdrop(moving)
+            self._backdrop = key, self._agg.copy_from_bbox(self.figure.bbox)
+        self._agg.restore_region(self._backdrop[1])
+        for artist in sorted(moving, key=Artist.get_zorder):
+            self.figure.draw_artist(artist)
+        pixels = Image.frombuffer("RGBA", self._agg.get_width_height(), self._agg.buffer_rgba())
+        file = io.BytesIO()
+        pixels.convert("RGB").save(file, "png", compress_level=1)
+        return file.getvalue()
+
+    def _data(self) -> list[Artist]:
+        return [a for ax in self.axes for a in (*ax.lines, *ax.patches, *ax.collections, *ax.texts)]
+
+    def _legend(self) -> dict[str, Artist]:
+        pairs = (zip(*ax.get_legend_handles_labels(), strict=True) for ax in self.axes)
+        return {name: handle for pair in pairs for handle, name in pair}
+
+    def _backdrop_key(self) -> list[Any]:
+        key: list[Any] = list(self._legend())
+        for ax in self.axes:
+            ticks = ax.xaxis.get_major_formatter().format_ticks(list(ax.xaxis.get_majorticklocs()))
+            key += [ax.axis(), ax.get_xlabel(), ax.get_ylabel(), ax.get_title("left"), ticks]
+        return key
+
+    def _paint_backdrop(self, moving: list[Artist]) -> None:
+        self.figure.legends.clear()
+        if entries := self._legend():
+            self.figure.legend(
+                entries.values(),
+                entries,
+                loc="outside lower center",
+                ncols=len(entries),
+                columnspacing=1,
+            )
+        if self._backdrop[0] is None:
+            # Lay out once, with room for longer numbers, so that the picture never jumps.
+            self.figure.set_layout_engine("constrained", w_pad=0.18)
+            self.figure.draw_without_rendering()
+            self.figure.set_layout_engine("none")
+        for artist in moving:
+            artist.set_visible(False)
+        self._agg.draw()
+        for artist in moving:
+            artist.set_visible(True)

@@ -1,0 +1,19 @@
+"""Checking a student's answer to an exercise."""
+
+from ..model.checks import InputError
+from .answers import EXERCISES
+from .verdict import Verdict, judge
+
+
+def check(exercise: str, answer: object) -> Verdict:
+    """Say whether `answer` is right, and name the likely slip if it is not.
+
+    >>> check("1.1", ...)
+    Exercise 1.1: not answered yet. Put your answer in place of the three dots.
+    """
+    if str(exercise) not in EXERCISES:
+        raise InputError(f'There is no exercise {exercise!r}. Give its number as text, like "1.2".')
+    title = f"Exercise {exercise}"
+    if answer is ...:
+        return Verdict(title, None, "not answered yet. Put your answer in place of the three dots.")
+    return judge(title, EXERCISES[str(exercise)](), answer)

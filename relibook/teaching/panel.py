@@ -1,0 +1,128 @@
+"""A slider panel: controls above one picture that follows them."""
+
+import base64
+import html
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import ipywidgets as widgets
+import matplotlib as mpl
+
+from ..model import checks
+from .canvas import Canvas
+from .style import RC
+
+# draw(*axes, **values) draws the data and returns the sentence that titles the picture.
+Draw = Callable[..., str]
+
+
+def _look() -> dict[str, Any]:
+    return {
+        "style": {"description_width": "175px"},
+        "layout": {"width": "440px", "max_width": "99%"},
+    }
+
+
+def slider(label: str, value: float, low: float, high: float, step: float) -> Any:
+    """A slider of whole numbers if `step` is an int, and of decimals otherwise."""
+    ends = {"description": label, "value": value, "min": low, "max": high, "step": step}
+    if isinstance(step, int):
+        return widgets.IntSlider(**ends, **_look())
+    places = len(f"{step:.8f}".rstrip("0").partition(".")[2])
+    return widgets.FloatSlider(**ends, readout_format=f".{places}f", **_look())
+
+
+def steps(label: str, value: Any, options: Sequence[Any]) -> Any:
+    """A slider over a list of values."""
+    named = [(f"{option:,}", option) for option in options]
+    return widgets.SelectionSlider(description=label, value=value, options=named, **_look())
+
+
+def picker(label: str, value: Any, options: Mapping[str, Any]) -> Any:
+    """A drop-down list of {what is shown: value}."""
+    return widgets.Dropdown(
+        description=label, value=value, options=list(options.items()), **_look()
+    )
+
+
+class Panel(widgets.VBox):  # type: ignore[misc]
+    """Controls and a picture. `summary` is its key numbers and `error` its last failure, as text.
+
+    `presets` maps a control to a function of its value that gives new values for other controls.
+    `button` adds one that draws with `pressed=True`.
+
+    The picture is drawn while the change is being handled. The browser sends no new value until
+    that is over, and then only the latest, so a drag never builds up a queue of stale frames.
+    """
+
+    def __init__(
+        self,
+        draw: Draw,
+        controls: Mapping[str, Any],
+        *,
+        widths: Sequence[float] = (1,),
+        button: str | None = None,
+        presets: Mapping[str, Callable[[Any], Mapping[str, Any]]] | None = None,
+    ) -> None:
+        self.controls, self._draw, self._paused = dict(controls), draw, False
+        self.summary = self.error = ""
+        with mpl.rc_context(RC):
+            self._canvas = Canvas(widths)
+        self.figure = self._canvas.figure
+        self.picture = widgets.Image(format="png", layout={"width": "900px", "max_width": "100%"})
+        self._message = widgets.HTML()
+        row = list(self.controls.values())
+        for name, control in self.controls.items():
+            control.observe(partial(self._changed, (presets or {}).get(name)), "value")
+        self.button = None
+        if button:
+            self.button = widgets.Button(description=button, button_style="primary")
+            self.button.layout = {"width": "250px", "margin": "2px 0 2px 185px"}
+            self.button.on_click(lambda _: self._redraw(pressed=True))
+            row.append(self.button)
+        top = widgets.Box(row, layout={"flex_flow": "row wrap", "max_width": "900px"})
+        super().__init__([top, self._message, self.picture])
+        self._redraw()
+
+    def set(self, **values: Any) -> None:
+        """Move several controls, and draw once."""
+        was_paused, self._paused = self._paused, True
+        try:
+            for name, value in values.items():
+                self.controls[
+                    checks.one_of(name, "The control", tuple(self.controls))
+                ].value = value
+        finally:
+            self._paused = was_paused
+            self._redraw()
+
+    def _changed(self, preset: Callable[[Any], Mapping[str, Any]] | None, change: Any) -> None:
+        self.set(**(preset(change.new) if preset else {}))
+
+    def _redraw(self, **extra: bool) -> None:
+        if self._paused:
+            return
+        values = {name: control.value for name, control in self.controls.items()}
+        try:
+            with mpl.rc_context(RC):
+                self._canvas.clear()
+                self.summary = self._draw(*self._canvas.axes, **values, **extra)
+                self.picture.value = self._canvas.png(self.summary)
+            self.error = ""
+        except Exception as error:  # in a callback it would otherwise vanish
+            self.summary, self.error = "", str(error) or type(error).__name__
+        self.picture.layout.opacity = "0.25" if self.error else "1"
+        text = html.escape(self.error or self.summary).replace("$", "<span>$</span>")
+        # The picture has the summary as its title; this copy is for screen readers.
+        look = "color:#C43A12;font-weight:bold" if self.error else "position:absolute;left:-9999px"
+        self._message.value = f'<span role="status" style="{look}">{text}</span>'
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        """The live panel, with a still picture and the key numbers for readers without a kernel."""
+        bundle: dict[str, Any] = super()._repr_mimebundle_(**kwargs)
+        still = base64.b64encode(self.picture.value).decode()
+        return bundle | {"image/png": still, "text/plain": repr(self)}
+
+    def __repr__(self) -> str:
+        return f"Panel: {self.error or self.summary}"

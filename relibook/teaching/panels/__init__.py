@@ -1,0 +1,25 @@
+"""The lessons' slider panels. Each call builds a new one that shares nothing with any other."""
+
+from .monte_carlo import sampling_error, simulated_year
+from .rts import rts_risk
+from .small_plants import (
+    better_maintenance,
+    identical_units,
+    load_against_plant,
+    two_units,
+    warm_up,
+)
+from .wind import turbine_output, wind_scenarios
+
+__all__ = [
+    "better_maintenance",
+    "identical_units",
+    "load_against_plant",
+    "rts_risk",
+    "sampling_error",
+    "simulated_year",
+    "turbine_output",
+    "two_units",
+    "warm_up",
+    "wind_scenarios",
+]

@@ -1,0 +1,180 @@
+"""The lessons' figures. Each function draws one and leaves it for the notebook to show.
+
+`kinds` says what each series is, which sets its colour: "capacity", "load", "risk", "wind",
+"simulated", "printed", "storage" or "reference".
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from ..methods.result import Result
+from ..methods.year import Year
+from ..model import checks
+from ..model.load import DurationCurve
+from . import drawing
+from .style import COLOURS, RC, label_log_ticks, log_axis
+
+__all__ = ["bars", "convergence", "histogram", "lines", "outages", "shortage", "week"]
+
+Table = pd.DataFrame | pd.Series | Mapping[str, Any]
+
+
+@contextmanager
+def _figure(title: str, log: str = "", height: float = 4.2, **labels: str) -> Iterator[Axes]:
+    with plt.rc_context(RC):
+        figure, ax = plt.subplots(figsize=(9, height))
+        log_axis(ax, log)
+        yield ax
+        ax.set(**labels)
+        label_log_ticks(ax)
+        figure.suptitle(title, x=0.01, ha="left", fontsize=15)
+        names = ax.get_legend_handles_labels()[1]
+        if len(names) > 1:
+            across = (
+                len(names) if sum(len(name) + 7 for name in names) < 85 else 2 + (len(names) > 4)
+            )
+            figure.legend(loc="outside lower center", ncols=across)
+
+
+def lines(
+    table: Table,
+    title: str,
+    xlabel: str,
+    ylabel: str,
+    *,
+    kinds: str | Sequence[str] = "risk",
+    log: str = "",
+) -> None:
+    """Each column against the index. `log` is "x", "y" or "xy"."""
+    with _figure(title, log, xlabel=xlabel, ylabel=ylabel) as ax:
+        drawing.lines(ax, pd.DataFrame(table), kinds)
+
+
+def bars(
+    table: Table,
+    title: str,
+    xlabel: str,
+    ylabel: str,
+    *,
+    kinds: str | Sequence[str] = "risk",
+    log: str = "",
+) -> None:
+    """A group of bars for each row. `log` may be "y"."""
+    with _figure(title, log, xlabel=xlabel, ylabel=ylabel) as ax:
+        drawing.bars(ax, pd.DataFrame(table), kinds)
+        ax.margins(y=0.12)
+
+
+def histogram(
+    values: ArrayLike,
+    bins: ArrayLike,
+    title: str,
+    xlabel: str,
+    *,
+    kind: str = "simulated",
+    curves: pd.DataFrame | None = None,
+    mark_mean: bool = False,
+) -> None:
+    """How the values are spread, as a probability density, with any model `curves` over it."""
+    data, edges = np.asarray(values, dtype=float), np.asarray(bins, dtype=float)
+    with _figure(title, xlabel=xlabel, ylabel="Probability density") as ax:
+        density = np.histogram(data, edges)[0] / len(data) / np.diff(edges)
+        name = "simulated" if kind == "simulated" else "measured"
+        ax.stairs(density, edges, fill=True, color=COLOURS[kind], alpha=0.7, label=name)
+        if curves is not None:
+            for (label, curve), dash in zip(
+                curves.items(), ["-", "--", "-.", ":"] * 3, strict=False
+            ):
+                ax.plot(curve, dash, color="#444444", linewidth=1.8, label=str(label))
+        if mark_mean:
+            ax.axvline(
+                data.mean(), color=COLOURS["risk"], label=f"mean, {drawing.short(data.mean())}"
+            )
+
+
+def shortage(
+    curve: DurationCurve, available_mw: float, title: str, *, installed_mw: float | None = None
+) -> None:
+    """The load above one level of capacity. `installed_mw` adds the deficit's rectangle."""
+    with _figure(title) as ax:
+        drawing.shortage(ax, curve, available_mw)
+        if installed_mw is not None:
+            hours = [0, float(curve.hours_above(available_mw))]
+            look: dict[str, Any] = {"facecolor": "none", "hatch": "/", "linewidth": 2}
+            label = "charged as deficit"
+            ax.fill_between(
+                hours, available_mw, installed_mw, edgecolor=COLOURS["printed"], label=label, **look
+            )
+        ax.set_ylim(bottom=0)
+
+
+def convergence(result: Result, exact_lole: float, title: str) -> None:
+    """The running estimate of LOLE, two standard errors either side of it, and the exact value."""
+    history = result.history
+    if history is None:
+        raise checks.InputError("An exact result has no history. Give one from sample or simulate.")
+    history = history[history.lole_stderr > 0]
+    xlabel = f"Number of {history.index.name}"
+    with _figure(title, "x", xlabel=xlabel, ylabel="LOLE (h/yr)") as ax:
+        low, high = (history.lole + sign * 2 * history.lole_stderr for sign in (-1, 1))
+        colour = COLOURS["simulated"]
+        ax.plot(history.lole, color=colour, label="estimate")
+        ax.fill_between(
+            history.index, low, high, color=colour, alpha=0.25, label="± 2 standard errors"
+        )
+        ax.axhline(exact_lole, color=COLOURS["risk"], linestyle="--", label="exact")
+        ax.set_ylim(0, 2.5 * exact_lole)
+
+
+def outages(year: Year, title: str) -> None:
+    """When each unit was out, with the hours of lost load marked across them all."""
+    spells = year.outages.sort_values(["lost_mw", "unit"])
+    with _figure(title, height=7, xlabel="Week of the year") as ax:
+        names = list(spells.unit.unique())
+        rows = [names.index(name) for name in spells.unit]
+        weeks = (spells.end_hour - spells.start_hour) / 168
+        ax.barh(
+            rows, weeks, left=spells.start_hour / 168, color=COLOURS["capacity"], label="unit out"
+        )
+        short = year.hourly.index[year.hourly.hours_short > 0] / 168
+        ax.vlines(
+            short,
+            -1,
+            len(names),
+            color=COLOURS["risk"],
+            linewidth=1,
+            label="loss of load",
+            zorder=0,
+        )
+        ax.set_yticks(range(len(names)), names, fontsize=10)
+        ax.set(xlim=(0, year.hourly.index[-1] / 168), ylim=(-1, len(names)))
+
+
+def week(year: Year, title: str) -> None:
+    """Capacity and load in the seven days around the year's worst shortfall."""
+    worst = year.hourly.index[int(year.hourly.shortfall_mw.argmax())]
+    first = max(0.0, min(worst // 24 * 24 - 72, year.hourly.index[-1] // 24 * 24 - 144))
+    hours = year.hourly[(year.hourly.index >= first) & (year.hourly.index < first + 168)]
+    with _figure(title, xlabel="Day of the year", ylabel="MW") as ax:
+        days = hours.index / 24
+        ax.step(
+            days, hours.available_mw, where="post", color=COLOURS["capacity"], label="available"
+        )
+        ax.step(days, hours.load_mw, where="post", color=COLOURS["load"], lw=1.5, label="load")
+        served = hours.load_mw - hours.shortfall_mw
+        ax.fill_between(
+            days,
+            served,
+            hours.load_mw,
+            step="post",
+            color=COLOURS["risk"],
+            lw=0,
+            label="not served",
+        )

@@ -1,0 +1,110 @@
+"""The lessons as a student meets them: their form, their links, and every exercise."""
+
+import re
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import nbformat
+import numpy as np
+import pandas as pd
+import pytest
+
+import relibook as rb
+from relibook.studies.wind_scenarios import scenario
+from relibook.teaching import check
+from relibook.teaching.answers import EXERCISES
+from relibook.teaching.verdict import Number
+
+ROOT = Path(__file__).parents[1]
+LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.name[:2])
+
+
+def cells(path, kind):
+    return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == kind]
+
+
+@each_lesson
+def test_stored_form(path):
+    notebook, code = nbformat.read(path, 4), cells(path, "code")
+    assert "widgets" not in notebook.metadata
+    assert not any(cell.metadata.get("tags") or "NBVAL" in cell.source.upper() for cell in code)
+    outputs = [output for cell in code for output in cell.outputs]
+    data = [output.data for output in outputs if "data" in output]
+    assert not any("widget" in kind for bundle in data for kind in bundle)
+    assert any(d["text/plain"].startswith("Panel") and "image/png" in d for d in data)
+    text = "".join([d["text/plain"] for d in data] + [output.get("text", "") for output in outputs])
+    assert not re.search(r"np\.float|np\.int|<Axes|dtype|\.\d{11}", text)
+    assert sum("check(" in cell.source for cell in code) >= (3 if path != LESSONS[0] else 1)
+
+
+@pytest.mark.parametrize(
+    "path", [*LESSONS, *ROOT.glob("*.md"), *ROOT.glob("d*/*.md")], ids=lambda p: p.name
+)
+def test_links_lead_somewhere(path):
+    def text(file):
+        if file.suffix == ".ipynb":
+            return "\n".join(cell.source for cell in cells(file, "markdown"))
+        return file.read_text(encoding="utf-8")
+
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text(path)):
+        file = path.parent / target if target else path
+        assert file.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", text(file), re.MULTILINE)
+            assert anchor.lower() in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+@each_lesson
+def test_every_folded_solution_passes_its_check(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    plt.switch_backend("agg")
+    names, solved = {}, []
+    with plt.rc_context(), np.printoptions(), pd.option_context("display.float_format", None):
+        for cell in nbformat.read(path, 4).cells:
+            if cell.cell_type == "code":
+                exec(cell.source, names)
+                plt.close("all")
+            elif cell.source.startswith("<details>"):
+                *working, last = re.search(r"```python\n(.*)\n```", cell.source, re.S)[1].split(
+                    "\n"
+                )
+                exec("\n".join(working), names)
+                verdict = eval(last, names)
+                assert verdict, verdict
+                solved.append(verdict.title.removeprefix("Exercise "))
+        pd.reset_option("^display")
+    assert solved == [
+        number for number in EXERCISES if int(number.split(".")[0]) == int(path.name[:2])
+    ]
+
+
+@pytest.mark.parametrize("number", EXERCISES)
+def test_wrong_answers_fail_and_slips_are_named(number):
+    assert check(number, ...).correct is None
+    for nonsense in ("text", None, float("nan"), True, [1, 2], -7):
+        assert check(number, nonsense).correct is False
+    expected = EXERCISES[number]()
+    if isinstance(expected, Number):
+        assert not check(number, expected.value * 1.3)
+        assert "times too large" in check(number, expected.value * 1000).message
+        for advice, value in expected.slips.items():
+            assert advice in check(number, value).message
+
+
+@pytest.mark.parametrize(
+    "number, answer, reason",
+    [
+        ("1.4", [rb.Unit(100, 0.02, count=2)], "0.0004"),
+        ("1.4", [rb.Unit(100, 0)], "outage rate"),
+        ("1.4", [rb.Unit(100, 0.02, count=3)], "at most"),
+        ("3.4", [rb.Unit(170, 0.05)], "28.4"),
+        ("5.4", rb.Unit(190, 0.05), "above"),
+        ("6.4", rb.sample(rb.rbts(), 100_000, seed=1), "more than 10 %"),
+        ("9.4", scenario(2, turbines=500), "above"),
+        ("9.4", rb.rts79(), "Start from"),
+    ],
+)
+def test_open_exercises_refuse_designs_that_miss(number, answer, reason):
+    verdict = check(number, answer)
+    assert not verdict and reason in verdict.message
