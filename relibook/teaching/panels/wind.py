@@ -94,7 +94,7 @@ def wind_scenarios() -> Panel:
     names = {f"{name}: retire {sum(plan.retired_mw)} MW": name for name, plan in SCENARIOS.items()}
     controls = {
         "name": picker("Scenario", "2", names),
-        "factor": slider("Forced outage rate (FOR) ×", 1, 0.25, 2.5, 0.05),
+        "factor": slider("Outage rate (FOR) ×", 1, 0.25, 2.5, 0.05),
         "peak_mw": slider("Peak load (MW)", 2850, 2650, 3150, 10),
         "turbines": slider("Turbine count", 80, 0, 600, 4),
         "scale": slider("Wind: Weibull scale (m/s)", FITTED_WIND.scale, 4.13, 14.13, 0.25),
