@@ -103,6 +103,8 @@ def test_wrong_answers_fail_and_slips_are_named(number):
         ("6.4", rb.sample(rb.rbts(), 100_000, seed=1), "more than 10 %"),
         ("9.4", scenario(2, turbines=500), "above"),
         ("9.4", rb.rts79(), "Start from"),
+        ("11.3", rb.Unit(322.9, 0.4936), "4.96"),
+        ("11.3", rb.Unit(110, 0), "mean output"),
     ],
 )
 def test_open_exercises_refuse_designs_that_miss(number, answer, reason):

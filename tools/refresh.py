@@ -6,6 +6,7 @@ stored beside each one stays.
 
 import base64
 import io
+import os
 import sys
 import time
 from pathlib import Path
@@ -55,6 +56,7 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
+    os.environ["TQDM_DISABLE"] = "1"  # no progress bars in stored outputs
     for lesson in [Path(name) for name in sys.argv[1:]] or sorted(LESSONS.glob("*.ipynb")):
         start = time.perf_counter()
         refresh(lesson)

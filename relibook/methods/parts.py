@@ -20,6 +20,7 @@ TICKS_PER_MW = 10**9
 
 # A power curve is cut into this many slices. Every multiple of 0.05 is an edge between two.
 _SLICES = 2000
+_MOST_OUTPUTS = 3_000_000
 
 
 def ticks(mw: ArrayLike) -> Ints:
@@ -105,11 +106,16 @@ def farm_part(farm: WindFarm) -> Part:
     power, chance = _turbine_output(farm)
     working = binomial(farm.count, rate)[::-1]
     likely = np.flatnonzero(working > 1e-30)
+    smooth = isinstance(farm.wind, Weibull) and not farm.turbine.states
+    if len(power) > _SLICES + 2 and len(power) * len(likely) > _MOST_OUTPUTS:
+        # A long record: let each slice of the curve stand at its own mean.
+        row = np.ceil(power / farm.turbine.capacity_mw * _SLICES).astype(int)
+        total, chance = np.bincount(row, chance * power), np.bincount(row, chance).astype(float)
+        power, smooth = total / np.where(chance > 0, chance, 1), True
     level = ticks(farm_output(farm, power[:, None], likely)).ravel()
     level, position = np.unique(level, return_inverse=True)
     p = np.bincount(position, np.outer(chance, working[likely]).ravel())
-    smooth = isinstance(farm.wind, Weibull) and len(level) > _SLICES / 2 and not farm.turbine.states
-    return Part(level[p > 0], p[p > 0].astype(float), smooth=smooth)
+    return Part(level[p > 0], p[p > 0].astype(float), smooth=smooth and not farm.states)
 
 
 def _turbine_output(farm: WindFarm) -> tuple[Floats, Floats]:

@@ -1,6 +1,7 @@
 """What both Monte Carlo methods share: seeds, running totals, the stopping rule and progress."""
 
 import math
+import os
 import sys
 from typing import Any
 
@@ -87,11 +88,8 @@ def no_loss_bounds(system: System, trials: int) -> dict[str, float]:
 def progress_bar(total: int, unit: str, show: bool | None) -> "tqdm[Any]":
     """A bar that appears once a run has lasted three seconds, in a terminal or a notebook."""
     watched = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
+    shown = (watched and not os.environ.get("TQDM_DISABLE")) if show is None else show
+    delay = 0 if show else 3
     return tqdm(
-        total=total,
-        unit=f" {unit}",
-        unit_scale=True,
-        leave=False,
-        delay=0 if show else 3,
-        disable=not (watched if show is None else show),
+        total=total, unit=f" {unit}", unit_scale=True, leave=False, delay=delay, disable=not shown
     )

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..model import checks
-from ..model.checks import TIE_MW, Floats, Ints
-from ..model.load import Load, daily_peak_steps
+from ..model.checks import TIE_MW, Floats, InputError, Ints
+from ..model.load import DurationCurve, Load, daily_peak_steps
 from ..model.system import System, check_system
 from ..model.turbines import WindFarm, farm_output
 from ..model.wind import Weibull
@@ -27,6 +27,7 @@ def sample(
     *,
     seed: int | None = None,
     target_cov: float | None = None,
+    by_level: bool = False,
     progress: bool | None = None,
 ) -> Result:
     """The indices of a system, by drawing the state of every unit and a moment of the load.
@@ -34,6 +35,9 @@ def sample(
     It draws `samples` states (a million unless told). With `target_cov` it stops once the standard
     error of EENS is that share of its value, and `samples` is the most it will draw (a hundred
     million unless told). Snapshots have no order, so frequency and duration are None.
+
+    `by_level` draws that many states for every level (or straight piece) of a duration curve, and
+    weights each level by its hours, instead of drawing the load.
 
     >>> from relibook import rts79
     >>> lole = sample(rts79(), samples=200_000, seed=1).lole
@@ -44,7 +48,8 @@ def sample(
     target_cov = runs.target(target_cov)
     default = 10**8 if target_cov else 10**6
     samples = checks.whole(default if samples is None else samples, "samples", 1, MAX_SAMPLES)
-    rng, draw = runs.stream(runs.entropy(seed)), _Snapshots(system)
+    rng = runs.stream(runs.entropy(seed))
+    draw = (_LevelByLevel if by_level else _Snapshots)(system)
     tallies: dict[str, runs.Tally] = defaultdict(runs.Tally)
     history = []
     with runs.progress_bar(samples, "samples", progress) as bar:
@@ -118,6 +123,25 @@ class _Snapshots:
         for part in self.parts:
             level += part.level[pick(np.cumsum(part.probability), rng.random(size))]
         return level / TICKS_PER_MW + sum(_farm_mw(farm, rng, size) for farm in self.system.farms)
+
+
+class _LevelByLevel(_Snapshots):
+    """Each sample is one independent state for every level of the load."""
+
+    def __call__(self, rng: np.random.Generator, size: int) -> dict[str, Floats]:
+        curve = self.system.load
+        if not isinstance(curve, DurationCurve) or np.count_nonzero(np.diff(curve.hours)) > 1000:
+            raise InputError(
+                "Sampling level by level needs a duration curve of at most 1000 levels. Make one "
+                "with relibook.studies.three_methods.load_levels(load, 20)."
+            )
+        lole, eens = np.zeros((2, size))
+        for i in np.flatnonzero(np.diff(curve.hours)):
+            hours = curve.hours[i + 1] - curve.hours[i]
+            missing = rng.uniform(curve.mw[i + 1], curve.mw[i], size) - self.available_mw(rng, size)
+            lole += hours * (missing > TIE_MW)
+            eens += hours * (missing > TIE_MW) * missing
+        return {"lole": lole, "eens": eens}
 
 
 def _farm_mw(farm: WindFarm, rng: np.random.Generator, size: int) -> Floats:

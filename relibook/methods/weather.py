@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy.special import ndtr
 
 from ..model.checks import Floats, InputError, Ints
 from ..model.turbines import WindFarm, farm_output
@@ -37,7 +38,7 @@ class FarmHistory:
         index = (
             (np.arange(self.steps) + 0.5) * self.step_hours / self.farm.wind.step_hours
         ).astype(int)
-        speed = _speeds(self.farm.wind, rng, years, int(index[-1]) + 1)
+        speed = draw_speeds(self.farm.wind, rng, years, int(index[-1]) + 1)
         working = self._working(rng, years)
         return lambda year, step: farm_output(
             self.farm, self.farm.turbine.power(speed(year, index[step])), working(year, step)
@@ -55,10 +56,23 @@ class FarmHistory:
         return lambda year, step: at_first + working[year * self.steps + step]
 
 
-def _speeds(wind: Wind, rng: np.random.Generator, years: int, steps: int) -> Lookup:
+def draw_speeds(wind: Wind, rng: np.random.Generator, years: int, steps: int) -> Lookup:
+    """The wind speed in each of its own steps."""
     if isinstance(wind, WindRecord):
         start = rng.integers(len(wind.speeds), size=years)
         return lambda year, step: wind.speeds[(start[year] + step) % len(wind.speeds)]
+    if wind.persistence:
+        scores = _persistent_scores(wind.persistence, rng, years, steps)
+        return lambda year, step: wind.quantile(np.minimum(ndtr(scores[year, step]), 1 - 1e-15))
     # Raw bits are the cheapest random numbers: each 64 give two uniform numbers.
     bits = np.asarray(rng.bit_generator.random_raw((years, steps // 2 + 1))).view(np.uint32)
     return lambda year, step: wind.quantile((bits[year, step] + 0.5) / 2**32)
+
+
+def _persistent_scores(rho: float, rng: np.random.Generator, years: int, steps: int) -> Floats:
+    """Standard normal numbers, each ρ times the one before plus fresh noise."""
+    from scipy.signal import lfilter  # slow to import, and seldom needed
+
+    noise = rng.standard_normal((years, steps))
+    noise[:, 1:] *= np.sqrt(1 - rho**2)
+    return lfilter([1], [1, -rho], noise)

@@ -90,18 +90,23 @@ def reduced_share(turbine: Turbine, share: Floats) -> Floats:
 class WindFarm:
     """`count` turbines that share one wind and fail independently.
 
-    Separate farms are independent sites.
+    Separate farms are independent sites. `states` rounds the farm's output to the nearest of that
+    many evenly spaced levels, from nothing to its rating.
     """
 
     turbine: Turbine
     count: int
     wind: Wind
+    _: KW_ONLY
+    states: int | None = None
 
     def __post_init__(self) -> None:
         checks.instance(self.turbine, Turbine, "turbine", "a Turbine")
         checks.instance(self.wind, Wind, "wind", "Weibull(scale, shape) or WindRecord(speeds)")
         checks.assign(self, count=checks.whole(self.count, "The turbine count", 0, MAX_UNITS))
         checks.number(self.capacity_mw, "The farm's capacity in MW", 0, MAX_MW)
+        if self.states is not None:
+            checks.assign(self, states=checks.whole(self.states, "The farm's states", 2, 1000))
 
     @property
     def capacity_mw(self) -> float:
@@ -111,4 +116,8 @@ class WindFarm:
 
 def farm_output(farm: WindFarm, turbine_mw: Floats, working: ArrayLike) -> Floats:
     """The farm's MW when `working` turbines each give `turbine_mw`."""
-    return turbine_mw * np.asarray(working)
+    mw = turbine_mw * np.asarray(working)
+    if farm.states is None or farm.count == 0:
+        return mw
+    gap = farm.capacity_mw / (farm.states - 1)
+    return np.floor(mw / gap + 0.5 + 1e-9) * gap

@@ -1,7 +1,7 @@
 """The wind at a site: a distribution, or a measured record."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,7 +20,11 @@ def _shear(measured_m: float, hub_m: float, exponent: float) -> float:
 
 @dataclass(frozen=True)
 class Weibull:
-    """Wind whose speed in m/s has a Weibull distribution, drawn afresh every hour.
+    """Wind whose speed in m/s has a Weibull distribution, and changes every hour.
+
+    `calm` is a share of hours with no wind at all. `persistence` is the correlation between one
+    hour and the next, measured on normal scores: 0 draws every hour afresh. It changes the order of
+    the speeds, and not their distribution.
 
     >>> round(Weibull(scale=9.13, shape=2).mean_speed, 2)
     8.09
@@ -28,13 +32,24 @@ class Weibull:
 
     scale: float
     shape: float = 2.0
+    _: KW_ONLY
+    calm: float = 0.0
+    persistence: float = 0.0
 
     def __post_init__(self) -> None:
         checks.assign(
             self,
             scale=checks.positive(self.scale, "The Weibull scale in m/s", MAX_SPEED),
             shape=checks.number(self.shape, "The Weibull shape", 0.1, 100),
+            calm=checks.number(checks.fraction(self.calm, "calm"), "calm", 0, 0.999),
+            persistence=checks.fraction(self.persistence, "persistence"),
         )
+
+    def __repr__(self) -> str:
+        extra = [
+            f", {name}={v:.3g}" for name in ("calm", "persistence") if (v := getattr(self, name))
+        ]
+        return f"Weibull(scale={self.scale:.4g}, shape={self.shape:.4g}{''.join(extra)})"
 
     @property
     def step_hours(self) -> float:
@@ -44,19 +59,21 @@ class Weibull:
     @property
     def mean_speed(self) -> float:
         """The long-run mean, in m/s."""
-        return self.scale * math.gamma(1 + 1 / self.shape)
+        return (1 - self.calm) * self.scale * math.gamma(1 + 1 / self.shape)
 
     def cdf(self, speed: ArrayLike) -> Floats:
-        """The probability of a speed below each one given."""
-        return -np.expm1(-((np.maximum(speed, 0) / self.scale) ** self.shape))
+        """The probability of a speed up to each one given."""
+        blowing = -np.expm1(-((np.maximum(speed, 0) / self.scale) ** self.shape))
+        return self.calm + (1 - self.calm) * blowing
 
     def quantile(self, probability: ArrayLike) -> Floats:
         """The inverse of `cdf`. It turns uniform random numbers into wind speeds."""
-        return self.scale * (-np.log1p(-np.asarray(probability, dtype=float))) ** (1 / self.shape)
+        blowing = np.maximum(np.subtract(probability, self.calm), 0) / (1 - self.calm)
+        return self.scale * (-np.log1p(-blowing)) ** (1 / self.shape)
 
     def at_height(self, hub_m: float, *, measured_m: float, exponent: float = 1 / 7) -> "Weibull":
         """The same wind at hub height, by the power law. 1/7 suits open, flat land."""
-        return Weibull(self.scale * _shear(measured_m, hub_m, exponent), self.shape)
+        return replace(self, scale=self.scale * _shear(measured_m, hub_m, exponent))
 
 
 @dataclass(frozen=True, eq=False, init=False)

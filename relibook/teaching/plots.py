@@ -21,7 +21,7 @@ from ..model.load import DurationCurve
 from . import drawing
 from .style import COLOURS, RC, label_log_ticks, log_axis
 
-__all__ = ["bars", "convergence", "histogram", "lines", "outages", "shortage", "week"]
+__all__ = ["areas", "bars", "convergence", "histogram", "lines", "outages", "shortage", "week"]
 
 Table = pd.DataFrame | pd.Series | Mapping[str, Any]
 
@@ -70,6 +70,18 @@ def bars(
     with _figure(title, log, xlabel=xlabel, ylabel=ylabel) as ax:
         drawing.bars(ax, pd.DataFrame(table), kinds)
         ax.margins(y=0.12)
+
+
+def areas(
+    table: Table, title: str, xlabel: str, ylabel: str, *, kinds: str | Sequence[str]
+) -> None:
+    """The area under each column, wherever it is above zero."""
+    frame = pd.DataFrame(table)
+    with _figure(title, xlabel=xlabel, ylabel=ylabel) as ax:
+        for name, (_, colour, _) in zip(frame, drawing.looks(kinds, frame.shape[1]), strict=True):
+            y = frame[name].to_numpy()
+            ax.fill_between(frame.index, y, where=(y > 0).tolist(), color=colour, label=str(name))
+        ax.set_ylim(bottom=0)
 
 
 def histogram(

@@ -1,5 +1,6 @@
 """The lessons' slider panels. Each call builds a new one that shares nothing with any other."""
 
+from .farms import equivalent_unit, farm_table
 from .monte_carlo import sampling_error, simulated_year
 from .rts import rts_risk
 from .small_plants import (
@@ -13,6 +14,8 @@ from .wind import turbine_output, wind_scenarios
 
 __all__ = [
     "better_maintenance",
+    "equivalent_unit",
+    "farm_table",
     "identical_units",
     "load_against_plant",
     "rts_risk",
