@@ -1,6 +1,7 @@
 """The lessons' slider panels. Each call builds a new one that shares nothing with any other."""
 
 from .farms import equivalent_unit, farm_table
+from .market import pool_market
 from .monte_carlo import sampling_error, simulated_year
 from .rts import rts_risk
 from .small_plants import (
@@ -18,6 +19,7 @@ __all__ = [
     "farm_table",
     "identical_units",
     "load_against_plant",
+    "pool_market",
     "rts_risk",
     "sampling_error",
     "simulated_year",
