@@ -2,6 +2,8 @@
 
 from . import cases
 from .cases import rbts, rts79
+from .files.series import read_load, read_wind
+from .files.units import read_units
 from .methods.estimate import Estimate
 from .methods.exact import exact
 from .methods.result import Result
@@ -37,6 +39,9 @@ __all__ = [
     "outage_deficit",
     "outage_table",
     "rbts",
+    "read_load",
+    "read_units",
+    "read_wind",
     "rts79",
     "sample",
     "simulate",

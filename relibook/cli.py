@@ -1,6 +1,7 @@
 """The `relibook` command."""
 
 import argparse
+import io
 import os
 import subprocess
 import sys
@@ -8,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from . import __version__, course
+from . import __version__, assess, course
 from .model.checks import InputError
 
 
@@ -39,6 +40,12 @@ def _parser() -> argparse.ArgumentParser:
         "folder", metavar="DIR", nargs="?", type=Path, default=course.DEFAULT_FOLDER, help=folder
     )
     init.set_defaults(run=_init)
+
+    command = commands.add_parser(
+        "assess", help="the reliability of your own system", allow_abbrev=False
+    )
+    assess.add_options(command)
+    command.set_defaults(run=assess.run)
     return parser
 
 
@@ -69,6 +76,8 @@ def _lab(args: argparse.Namespace) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command. Bad input gives one line on standard error and the exit status 2."""
     parser = _parser()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for a console that lacks some letters
     try:
         args, extra = parser.parse_known_args(argv)
         if extra and args.command != "lab":

@@ -7,13 +7,15 @@ part moves while the other stands still, so flows follow the product rule f₁ *
 import math
 
 import numpy as np
+from scipy.linalg.blas import daxpy
 
 from ..model.checks import Floats
 from .parts import TICKS_PER_MW, Part
 
 _SMALL_GRID = 200_000  # steps; a grid this small is the quickest way
 _LARGE_GRID = 5_000_000
-_GRID_WORK = 2e9  # multiplications; a few seconds
+_GRID_WORK = 6e9  # multiplications; a few seconds
+_SHARED_WORK = 1.5e9  # once levels are being shared anyway, a finer step is worth less
 _LIST_WORK = 3_000_000  # sums to sort
 _SMOOTH_STEPS = 4000  # a continuous part gains nothing from a finer grid than this
 _LOG_NEGLIGIBLE = 230  # outages rarer than exp(-230), or 1e-100, may be left off a grid
@@ -29,12 +31,9 @@ def total(parts: list[Part]) -> tuple[Part, float | None]:
     span = _largest_outage(parts)
     smooth = [int(np.ptp(part.level)) for part in parts if part.smooth]
 
-    def fits(step: int, limit: int) -> bool:
+    def fits(step: int, limit: int, work: float = _GRID_WORK) -> bool:
         passes = sum(len(part.level) for part in parts if not part.smooth) + sum(smooth) / step
-        return (
-            span / step <= limit
-            and min(passes, len(parts) * span / step) * span / step <= _GRID_WORK
-        )
+        return span / step <= limit and min(passes, len(parts) * span / step) * span / step <= work
 
     if not smooth:
         if fits(step, _SMALL_GRID):
@@ -45,7 +44,8 @@ def total(parts: list[Part]) -> tuple[Part, float | None]:
             return _on_grid(parts, step, span), None
     finest = max(smooth, default=0) / _SMOOTH_STEPS
     steps = (digit * 10**power for power in range(6, 18) for digit in (1, 2, 5))
-    step = next(s for s in steps if s >= finest and fits(s, _SMALL_GRID if smooth else _LARGE_GRID))
+    limit = _SMALL_GRID if smooth else _LARGE_GRID
+    step = next(s for s in steps if s >= finest and fits(s, limit, _SHARED_WORK))
     return _on_grid(parts, step, span + step * min(len(parts), 1000)), step / TICKS_PER_MW
 
 
@@ -87,15 +87,19 @@ def _on_grid(parts: list[Part], step: int, span: int) -> Part:
     timed = parts[0].flow is not None
     p: Floats = np.ones(1)
     flow: Floats = np.zeros(1)
-    for part in parts:
+    first = 0  # the steps that are out at entry 0
+    for count, part in enumerate(parts, 1):
         shifts, chances, flows = _in_steps(part, step)
-        size = min(len(p) + max(shifts), span // step + 1)
+        size = min(len(p) + max(shifts), span // step + 1 - first)
         if timed:
-            flow = _convolve(flow, shifts, chances, size) + _convolve(p, shifts, flows, size)
-        p = _convolve(p, shifts, chances, size)
+            flow = _add(_add(np.zeros(size), flow, shifts, chances), p, shifts, flows)
+        p = _add(np.zeros(size), p, shifts, chances)
+        if count % _LOG_NEGLIGIBLE == 0:  # a big fleet is as unlikely to be all up as all down
+            low, high = np.flatnonzero(p > math.exp(-_LOG_NEGLIGIBLE))[[0, -1]].tolist()
+            p, flow, first = p[low : high + 1], flow[low : high + 1], first + low
     rows = np.flatnonzero(p)[::-1]
     top = sum(int(part.level.max()) for part in parts)
-    return Part(top - rows * step, p[rows], flow[rows] if timed else None)
+    return Part(top - (first + rows) * step, p[rows], flow[rows] if timed else None)
 
 
 def _in_steps(part: Part, step: int) -> tuple[list[int], Floats, Floats]:
@@ -110,12 +114,13 @@ def _in_steps(part: Part, step: int) -> tuple[list[int], Floats, Floats]:
     return shifts.tolist(), p, f
 
 
-def _convolve(table: Floats, shifts: list[int], weights: Floats, size: int) -> Floats:
-    """The sum of shifted, weighted copies of `table`, cut to `size`."""
+def _add(result: Floats, table: Floats, shifts: list[int], weights: Floats) -> Floats:
+    """Add shifted, weighted copies of `table` to `result`, as far as they fit."""
+    size = len(result)
     if len(shifts) > 50 and 5 * len(shifts) > max(shifts):  # so dense that NumPy's own is quicker
-        return np.convolve(table, np.bincount(shifts, weights))[:size].astype(float)
-    result = np.zeros(size)
+        return result + np.convolve(table, np.bincount(shifts, weights))[:size]
     for shift, weight in zip(shifts, weights.tolist(), strict=True):
         if weight and shift < size:
-            result[shift : shift + len(table)] += weight * table[: size - shift]
+            # result[shift:] += weight * table, in one pass and with no temporary array
+            result = daxpy(table, result, min(len(table), size - shift), weight, 0, 1, shift)
     return result

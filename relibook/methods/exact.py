@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..model.checks import Floats
 from ..model.load import DurationCurve, Load, daily_peak_steps
 from ..model.system import System, check_system
 from .result import Result, build
@@ -22,6 +23,11 @@ def exact(system: System) -> Result:
     table, load = OutageTable(system.units, system.farms), system.load
     values = _in_time_order(table, load) if isinstance(load, Load) else _on_curve(table, load)
     return build("exact", load.period_hours, values, step_mw=table.step_mw)
+
+
+def step_lolp(system: System) -> Floats:
+    """The probability of a loss in each step of a load in time order."""
+    return OutageTable(system.units, system.farms).lolp(system.load.mw)
 
 
 def _on_curve(table: OutageTable, curve: DurationCurve) -> dict[str, float]:

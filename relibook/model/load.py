@@ -44,6 +44,23 @@ class Load:
         """The same shape, scaled to a new peak."""
         return Load(_scaled(self.mw, peak_mw), self.step_hours)
 
+    def minus(self, output: "Load | ArrayLike") -> "Load":
+        """The net load: what is left when wind or solar output, in MW, has served its part.
+
+        An output with longer or shorter steps is held through each, over the same period.
+        """
+        other = output if isinstance(output, Load) else Load(output, self.step_hours)
+        steps = max(len(self.mw), len(other.mw))
+        if not math.isclose(self.period_hours, other.period_hours) or steps % min(
+            len(self.mw), len(other.mw)
+        ):
+            raise InputError(
+                f"The load has {len(self.mw)} steps of {self.step_hours:g} h, and the output "
+                f"{len(other.mw)} of {other.step_hours:g} h. Give both for the same period."
+            )
+        ours, theirs = (np.repeat(x.mw, steps // len(x.mw)) for x in (self, other))
+        return Load(ours - theirs, min(self.step_hours, other.step_hours))
+
     def hours_above(self, mw: ArrayLike) -> Floats:
         """The hours in which the load is strictly above each level."""
         return self.duration_curve().hours_above(mw)

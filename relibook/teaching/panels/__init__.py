@@ -3,6 +3,7 @@
 from .farms import equivalent_unit, farm_table
 from .market import pool_market
 from .monte_carlo import sampling_error, simulated_year
+from .own_system import own_system
 from .rts import rts_risk
 from .small_plants import (
     better_maintenance,
@@ -19,6 +20,7 @@ __all__ = [
     "farm_table",
     "identical_units",
     "load_against_plant",
+    "own_system",
     "pool_market",
     "rts_risk",
     "sampling_error",

@@ -1,0 +1,170 @@
+"""Choosing the column of a series, and its unit of measure."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..model.checks import Floats, InputError
+from . import cells, words
+from .stamps import time_part
+from .table import Table, listed
+
+_MARKERS = (
+    -32768,
+    -99999,
+    -9999,
+    -9900,
+    -999.9,
+    -999,
+    -99.9,
+    -99,
+    99,
+    99.9,
+    999,
+    999.9,
+    9999,
+    9999.9,
+    99999,
+    999999,
+)
+
+
+def candidates(table: Table, times: list[str]) -> list[str]:
+    """The columns of numbers that are neither times nor row numbers."""
+    names = [name for name in table.columns if name not in times and table.kind(name) == "number"]
+    if not names:
+        raise InputError(
+            f"No column holds numbers. The columns are {listed(list(table.columns))}. Check separator=."
+        )
+
+    def counts_rows(name: str) -> bool:
+        if words.SERIAL.fullmatch(words.plain(name)):
+            return True
+        first = [cells.shown(cell) for cell in table.columns[name][:24]]
+        ordered = (list(map(str, range(start, start + len(first)))) for start in (0, 1))
+        return name == next(iter(table.columns)) and len(first) > 2 and first in ordered
+
+    return [name for name in names if not counts_rows(name)] or names
+
+
+def load_column(table: Table, names: list[str]) -> str:
+    """The actual load: the only column that says so, or else the one that is the others' sum."""
+    power = [name for name in names if not words.says(words.NOT_POWER, name)]
+    actual = [name for name in power if not words.says(words.NOT_ACTUAL, name)]
+    loads = [name for name in actual if words.says(words.LOAD, name)]
+    for group in (actual, loads):
+        if 2 < len(group) <= 60:
+            values = np.nan_to_num([table.numbers(name) for name in group])
+            slack = 1e-3 * np.abs(values).sum(axis=0) + 1e-9
+            totals = np.flatnonzero(
+                (np.abs(2 * values - values.sum(axis=0)) <= slack).mean(axis=1) > 0.95
+            )
+            if len(totals) == 1:
+                table.notes.append(
+                    f"{group[totals[0]]!r} is the sum of other columns, so it is the load."
+                )
+                return group[totals[0]]
+    # A column that could not be read as numbers may still be the one that was meant.
+    rivals = [
+        n
+        for n in table.columns
+        if n not in names
+        and not time_part(n)
+        and words.says(words.LOAD, n)
+        and not words.says(words.NOT_ACTUAL, n)
+        and table.kind(n) != "stamp"
+    ]
+    for group in (loads, actual, power) if not rivals else (loads,):
+        if len(group) == 1:
+            if words.says(words.NOT_ACTUAL, group[0]):
+                table.notes.append(
+                    f"{group[0]!r} may not be an actual load, but it is the only choice."
+                )
+            return group[0]
+    choices = listed((loads if len(loads) > 1 else names) + rivals)
+    raise InputError(
+        f"Which column is the load: {choices}? Choose with column=, or name several to add them up."
+    )
+
+
+def wind_column(names: list[str]) -> str:
+    """The mean wind speed."""
+    means = [name for name in names if not words.says(words.NOT_MEAN_SPEED, name)]
+    speeds = [
+        n
+        for n in means
+        if words.says(words.SPEED, n) or words.SPEEDS.keys() & set(words.measures(n))
+    ]
+    group = speeds or [name for name in means if words.says(words.WIND, name)] or means
+    if len(group) != 1:
+        raise InputError(
+            f"Which column is the wind speed: {listed(group or names)}? Choose with column=."
+        )
+    return group[0]
+
+
+def without_markers(table: Table, name: str, values: Floats, missing: list[float]) -> Floats:
+    """NaN in place of numbers such as -999 that stand far outside the others."""
+    rest = values[~np.isin(values, [*_MARKERS, *missing]) & ~np.isnan(values)]
+    low, high = 2 * rest.min(initial=0), 2 * rest.max() if len(rest) > 2 else np.inf
+    found = [m for m in _MARKERS if not low <= m <= max(high, 0) and m in values] + missing
+    if (marked := np.isin(values, found)).any():
+        shown = ", ".join(f"{marker:g}" for marker in found)
+        table.notes.append(f"In {name!r}, {shown} marks a missing value.")
+    return np.where(marked, np.nan, values)
+
+
+def unit_of(table: Table, name: str, given: str | None, sizes: Mapping[str, float]) -> str | None:
+    """A column's unit: the caller's, or the one in its header, its cells or the titles."""
+    options = ", ".join(f'"{unit}"' for unit in sizes if not unit[0].isdigit())
+    if given is not None:
+        found = [unit for unit in words.measures(given) if unit in sizes]
+        if len(found) != 1:
+            raise InputError(f"unit is {given!r:.40}. Choose from {options}.")
+        return found[0]
+    written = {*words.measures(name), *cells.suffixes(table.columns[name])}
+    found = sorted(written & sizes.keys())
+    foreign = written & {"%", "fraction", *words.POWER, *words.ENERGY, *words.SPEEDS} - sizes.keys()
+    if len(found) > 1 or (foreign and not found) or words.says(words.SCALED, name):
+        raise InputError(f"The unit of {name!r} is doubtful. Give unit=, one of {options}.")
+    if found:
+        return found[0]
+    hints = {
+        unit: line
+        for line in table.titles.split("\n")
+        for unit in words.measures(line)
+        if unit in sizes
+    }
+    if not hints or list(hints) == [next(iter(sizes))]:
+        return next(iter(hints), None)
+    unit, line = next(iter(hints.items()))
+    if len(hints) == 1 and re.search(
+        r"(?i)\bunits?\b|\bin \w+/?\w*\W*$|[(\[]\w+/?\w*[)\]]|单位|đơn vị", line
+    ):
+        table.notes.append(f"Took the unit from the title {line!r:.80}.")
+        return unit
+    raise InputError(
+        f"{name!r} names no unit, but a title mentions {' and '.join(hints)}: {line!r:.80}. "
+        f"Give unit=, one of {options}."
+    )
+
+
+def days_across(table: Table) -> None:
+    """Turn a table with a row for each day, and a column for each hour, into a row for each hour."""
+    pattern = r"(?i)(?:h|he|hr|hour|t|p)?[ _]?(\d{1,3})(?:h|时|点|:(\d\d)(?::00)?)?"
+    hours = {name: m for name in table.columns if (m := re.fullmatch(pattern, name))}
+    starts = [int(m[1]) + int(m[2] or 0) / 60 for m in hours.values()]
+    if len(hours) not in (24, 48, 96) or np.ptp(np.diff(starts)) > 1e-9 or starts[0] > 1:
+        return
+    kept = [
+        n for n in table.columns if n not in hours and (time_part(n) or table.kind(n) == "stamp")
+    ]
+    count = len(hours)
+    columns = {name: [cell for cell in table.columns[name] for _ in range(count)] for name in kept}
+    minutes = range(0, 1440, 1440 // count)
+    columns["time of day"] = [f"{m // 60}:{m % 60:02}" for _ in table.lines for m in minutes]
+    days = zip(*(table.columns[name] for name in hours), strict=True)
+    columns[f"{next(iter(hours))} to {list(hours)[-1]}"] = [c for day in days for c in day]
+    table.columns, table.lines = columns, np.repeat(table.lines, count).tolist()
+    table.notes.append(f"Read each row as one day of {count} steps.")

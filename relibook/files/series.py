@@ -1,0 +1,212 @@
+"""Reading a load or a wind record."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..model import checks
+from ..model.checks import MAX_MW, Floats, InputError
+from ..model.load import Load
+from ..model.wind import MAX_SPEED, WindRecord
+from . import columns, layout, words
+from .reading import Reading, counted
+from .source import Source, opened
+from .stamps import Stamps, read_stamps
+from .table import Column, Table
+from .timeline import GAPS, Timeline, even_steps
+
+
+class LoadFromFile(Load):
+    """A load, with the `reading` that says how it was understood."""
+
+    reading: Reading
+
+    def minus(self, output: Load | ArrayLike) -> Load:
+        """The net load. If the output also came from a file with dates, they must agree."""
+        ours = self.reading.start
+        theirs = output.reading.start if isinstance(output, LoadFromFile) else None
+        if ours and theirs and ours != theirs:
+            raise InputError(
+                f"The load starts at {ours} and the output at {theirs}. Trim the files to one "
+                "period. To match them step by step anyway, subtract output.mw."
+            )
+        return super().minus(output)
+
+    def __repr__(self) -> str:
+        return repr(self.reading)
+
+
+class WindFromFile(WindRecord):
+    """A wind record, with the `reading` that says how it was understood."""
+
+    reading: Reading
+
+    def __repr__(self) -> str:
+        return repr(self.reading)
+
+
+def read_load(
+    path: Source,
+    column: Column | Sequence[Column] | None = None,
+    *,
+    unit: str | None = None,
+    subtract: Column | Sequence[Column] = (),
+    step_hours: float | None = None,
+    day_first: bool | None = None,
+    gaps: str = "short",
+    missing: float | Sequence[float] = (),
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+) -> LoadFromFile:
+    """The load in a text file, a spreadsheet or a DataFrame, in MW. See its `.reading`.
+
+    Several columns are added up, and those in `subtract`, such as wind or solar output, are taken
+    off. The other arguments settle what a file leaves open: see docs/files.md.
+
+    >>> from io import StringIO
+    >>> read_load(StringIO("Time;Load [GW]\\n00:00;1,5\\n00:30;1,25")).mw
+    array([1500., 1250.])
+    """
+    with opened(path, _names_load, sheet, encoding, separator, decimal) as table:
+        stamps, step_hours = _times(table, day_first, step_hours, gaps)
+        taken = [table.find(name, "subtract") for name in _several(subtract)]
+        names = [table.find(name, "column") for name in _several(column)]
+        if not names:
+            others = columns.candidates(table, stamps.columns + taken)
+            names = [columns.load_column(table, others)]
+        if len({*names, *taken}) < len(names + taken):
+            raise InputError("A column is named twice in column= and subtract=. Name each once.")
+        sizes = words.POWER | words.ENERGY
+        units = {name: columns.unit_of(table, name, unit, sizes) for name in names + taken}
+        if len({u in words.ENERGY for u in units.values()}) > 1 or (
+            None in units.values() and set(units.values()) - {None, "MW"}
+        ):
+            raise InputError(f"The columns are not in like units: {units}. Mend their headers.")
+        values = sum(
+            _values(table, stamps, name, missing)
+            * sizes[unit or "MW"]
+            * (-1 if name in taken else 1)
+            for name, unit in units.items()
+        )
+        series = even_steps(table, stamps, np.asarray(values), step_hours, gaps)
+        read_as = units[names[0]] or "MW"
+        mw = series.values / (series.step_hours if read_as in words.ENERGY else 1)
+        if np.abs(mw).max() > (MAX_MW if units[names[0]] else 2e6):
+            raise InputError(
+                f"The load reaches {np.abs(mw).max():.3g} MW. Is it in kW? Give unit=."
+            )
+        if units[names[0]] is None:
+            table.notes.append("No unit is named, so the load is taken as MW; if not, give unit=.")
+        if series.step_hours > 1:
+            table.notes.append(
+                "Each value holds for its whole step, so peaks within a step are not seen."
+            )
+        if 0 < (zeros := np.count_nonzero(mw == 0)) < len(mw) / 10:
+            table.notes.append(
+                f"{counted(int(zeros), 'step')} of 0 MW kept; if missing, give missing=0."
+            )
+        load = LoadFromFile(mw, series.step_hours)
+        summary = (
+            f"{load.period_hours:g} h of load, mean {mw.mean():.6g} MW, peak {load.peak_mw:.6g} MW"
+        )
+        used = {"load": " + ".join(names)} | ({"subtracted": " + ".join(taken)} if taken else {})
+        checks.assign(
+            load, reading=table.reading(summary, **_details(used, read_as, stamps, series))
+        )
+    return load
+
+
+def read_wind(
+    path: Source,
+    column: Column | None = None,
+    unit: str | None = None,
+    *,
+    step_hours: float | None = None,
+    day_first: bool | None = None,
+    gaps: str = "short",
+    missing: float | Sequence[float] = (),
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+) -> WindFromFile:
+    """The wind speeds in a text file, a spreadsheet or a DataFrame, in m/s. See its `.reading`.
+
+    `unit` is "m/s", "km/h", "mph" or "knots". The other arguments are those of `read_load`.
+
+    >>> from io import StringIO
+    >>> read_wind(StringIO("Wind speed (km/h)\\n18\\n36")).speeds
+    array([ 5., 10.])
+    """
+    with opened(path, _names_wind, sheet, encoding, separator, decimal) as table:
+        stamps, step_hours = _times(table, day_first, step_hours, gaps)
+        if column is None:
+            name = columns.wind_column(columns.candidates(table, stamps.columns))
+        else:
+            name = table.find(column, "column")
+        unit = columns.unit_of(table, name, unit, words.SPEEDS)
+        speeds = _values(table, stamps, name, missing, small=True) * words.SPEEDS[unit or "m/s"]
+        for row in np.flatnonzero((speeds < 0) | (speeds > MAX_SPEED))[:1]:
+            raise InputError(
+                f"On {table.where(row)} the wind is {speeds[row]:g} m/s. Check unit=. If "
+                f"{table.columns[name][row]} marks a gap, give it as missing=."
+            )
+        series = even_steps(table, stamps, speeds, step_hours, gaps)
+        wind = WindFromFile(series.values, series.step_hours)
+        if unit is None and wind.mean_speed > 12:
+            raise InputError(
+                f"{name!r} names no unit, and a mean of {wind.mean_speed:.3g} is high for m/s. "
+                'Give unit="m/s", "km/h", "mph" or "knots".'
+            )
+        if unit is None:
+            table.warn("No unit is named, so the wind is taken as m/s; if not, give unit=.")
+        summary = f"{counted(len(wind.speeds), 'wind speed')}, mean {wind.mean_speed:.4g} m/s"
+        details = _details({"wind": name}, unit or "m/s", stamps, series)
+        checks.assign(wind, reading=table.reading(summary, **details))
+    return wind
+
+
+def _names_load(text: str) -> bool:
+    return words.says(words.LOAD, text) or bool(words.TIME.fullmatch(words.plain(text)))
+
+
+def _names_wind(text: str) -> bool:
+    return words.says(words.SPEED, text) or words.says(words.WIND, text)
+
+
+def _several(given: Any) -> list[Any]:
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return list(given)
+    return [] if given is None else [given]
+
+
+def _times(
+    table: Table, day_first: bool | None, step_hours: float | None, gaps: str
+) -> tuple[Stamps, float | None]:
+    checks.one_of(gaps, "gaps", GAPS)
+    checks.one_of(day_first, "day_first", (None, True, False))
+    if step_hours is not None:
+        step_hours = checks.positive(step_hours, "step_hours", 24)
+    layout.drop_summaries(table)
+    columns.days_across(table)
+    return read_stamps(table, day_first, step_hours), step_hours
+
+
+def _values(table: Table, stamps: Stamps, name: str, missing: Any, small: bool = False) -> Floats:
+    markers = [checks.number(marker, "A marker in missing=") for marker in _several(missing)]
+    values = columns.without_markers(table, name, table.numbers(name, small=small), markers)
+    untimed = len(values) > 4 if stamps.seconds is None else np.isnan(stamps.seconds[-1])
+    if untimed and values[-1] > 0 and np.isclose(values[-1], np.nansum(values[:-1]), rtol=1e-4):
+        table.warn(f"Left out {table.where(-1)}, which is the sum of the others.")
+        values[-1] = np.nan
+    return values
+
+
+def _details(used: dict[str, str], unit: str, stamps: Stamps, series: Timeline) -> dict[str, Any]:
+    timed = {"time": ", ".join(stamps.columns)} if stamps.seconds is not None else {}
+    span = {"step_hours": series.step_hours, "start": series.start, "end": series.end}
+    return {"columns": used | timed, "unit": unit} | span
