@@ -13,10 +13,12 @@ from .methods.states import binomial_table, outage_deficit, state_table
 from .methods.table import outage_table
 from .model.checks import InputError
 from .model.load import DurationCurve, Load
+from .model.storage import Storage
 from .model.system import System
 from .model.turbines import Turbine, WindFarm
 from .model.units import MultiStateUnit, Unit
 from .model.wind import Weibull, WindRecord
+from .studies.capacity_credit import efc, elcc
 
 __version__ = "1.0.0"
 
@@ -27,6 +29,7 @@ __all__ = [
     "Load",
     "MultiStateUnit",
     "Result",
+    "Storage",
     "System",
     "Turbine",
     "Unit",
@@ -35,6 +38,8 @@ __all__ = [
     "WindRecord",
     "binomial_table",
     "cases",
+    "efc",
+    "elcc",
     "exact",
     "outage_deficit",
     "outage_table",

@@ -13,10 +13,14 @@ import numpy as np
 
 from ..model.checks import TIE_MW, Floats, InputError, Ints
 from ..model.load import Load, daily_peak_steps
-from ..model.system import System
+from ..model.storage import Storage
+from ..model.system import System, load_factors
 from . import runs
+from .dispatch import dispatch
 from .outages import Events, Outages
 from .parts import TICKS_PER_MW
+from .pieces import Pieces
+from .service import Service
 from .weather import FarmHistory, Lookup
 
 YEARLY = ("lole", "eens", "lolf", "lole_days")
@@ -31,25 +35,16 @@ _MAX_STEPS = 6_000_000
 _EVENTS_PER_BLOCK = 2
 
 
-class Pieces(NamedTuple):
-    """Stretches of time, in order, in each of which supply and load are constant."""
-
-    year: Ints
-    step: Ints
-    start: Floats  # in steps from the start of the year
-    end: Floats
-    margin_mw: Floats
-
-    def where(self, rows: Ints) -> "Pieces":
-        """Only these rows."""
-        return Pieces._make(column[rows] for column in self)
-
-
 class Draw(NamedTuple):
-    """Everything random about one batch of years."""
+    """One batch of years: all that is random in it, and the stores that act on it."""
 
     events: Events
+    at_first: int  # the ticks in service, which then change at these times
+    time: Floats
+    change: Ints
+    load_factor: Floats
     farms: list[Lookup]
+    stores: tuple[Storage, ...]
 
 
 class Chronology:
@@ -98,25 +93,47 @@ class Chronology:
             is_peak = np.bincount(peaks, minlength=len(load.mw))
             self.day_weight = np.append(np.repeat(is_peak / self.split, self.split), 0)
         self._block_peak_mw = self.load_mw.reshape(-1, self.block).max(axis=1)
+        self._service = None
+        if system._plan:
+            self._service = Service(system, self.outages, self.steps, self.length, self.split)
         _keep_freed_memory()
 
     def draw(self, batch: int) -> Draw:
         """The outages and winds of a batch. They do not depend on the level of the load."""
-        years = self.batch_years
-        return Draw(
-            self.outages.draw(runs.stream(self.seed, batch, 0), years, self.length),
-            [f.draw(runs.stream(self.seed, batch, 2, i), years) for i, f in enumerate(self.farms)],
-        )
+        years, (factors, weights) = self.batch_years, load_factors(self.system)
+        events = self.outages.draw(runs.stream(self.seed, batch, 0), years, self.length)
+        if self._service:
+            changes = self._service.changes(events, years)
+        else:
+            changes = self.outages.first_ticks, events.time, self.outages.change.take(events.move)
+        if len(factors) > 1:
+            factors = runs.stream(self.seed, batch, 1).choice(factors, years, p=weights)
+        farms = [
+            f.draw(runs.stream(self.seed, batch, 2, i), years) for i, f in enumerate(self.farms)
+        ]
+        return Draw(events, *changes, np.broadcast_to(factors, years), farms, self.system.stores)
 
     def yearly(self, batch: int) -> Floats:
         """The indices of each year of a batch: one row for each of `YEARLY`."""
-        totals = np.zeros((len(YEARLY), self.batch_years))
-        draw = self.draw(batch)
-        for pieces in self.pieces(draw):
-            pieces = with_wind(pieces, draw, 0)
-            short = pieces.where(np.flatnonzero(pieces.margin_mw < -TIE_MW))
-            for row, values in zip(totals, self._indices(short), strict=False):
-                row += np.bincount(short.year, values, self.batch_years)
+        return self.assess(self.draw(batch), np.zeros(1))[0]
+
+    def assess(self, draw: Draw, extra_mw: Floats) -> Floats:
+        """The yearly indices with each of these constant loads added."""
+        totals = np.zeros((len(extra_mw), len(YEARLY), self.batch_years))
+        # With a surplus above this, every store just charges as fast as it can.
+        storing_mw = sum(store.power_mw for store in draw.stores)
+        headroom_mw = storing_mw + extra_mw.max()
+        for tight in self.pieces(draw, headroom_mw):
+            tight = with_wind(tight, draw, headroom_mw)
+            for rows, extra in zip(totals, extra_mw, strict=True):
+                pieces = tight._replace(margin_mw=tight.margin_mw - extra)
+                if draw.stores:
+                    pieces = pieces.where(np.flatnonzero(pieces.margin_mw < storing_mw))
+                for store in draw.stores:
+                    pieces, _ = dispatch(pieces, store, self.steps, self.step_hours)
+                short = pieces.where(np.flatnonzero(pieces.margin_mw < -TIE_MW))
+                for row, values in zip(rows, self._indices(short), strict=False):
+                    row += np.bincount(short.year, values, self.batch_years)
         return totals
 
     def _indices(self, short: Pieces) -> Iterator[Floats]:
@@ -135,16 +152,18 @@ class Chronology:
         Wind only adds to the supply, so it matters only there. They come some whole years at a
         time, which bounds the memory when much of the year is short.
         """
-        time, move = draw.events
-        change, block = self.outages.change.take(move), (time * (1 / self.block)).astype(np.int64)
+        time, change = draw.time, draw.change
+        block = (time * (1 / self.block)).astype(np.int64)
         shape = self.batch_years, self.length // self.block
         at_start, falls = np.zeros((2, math.prod(shape) + 2), np.int64)
-        at_start[0] = self.outages.first_ticks
+        at_start[0] = draw.at_first
         np.add.at(at_start[1:], block, change)
         np.cumsum(at_start, out=at_start)
         # At worst, all of a block's failures come before any of its repairs.
         np.add.at(falls, block, np.minimum(change, 0))
         worst_mw = (at_start + falls)[:-2].reshape(shape) / TICKS_PER_MW - headroom_mw
+        if self.system.load_uncertainty:
+            worst_mw /= draw.load_factor[:, None]
         tight = np.append(worst_mw < self._block_peak_mw, [False, False])
         rows = np.flatnonzero(tight.take(block))
         rows = rows[np.argsort(time[rows], kind="stable")]
@@ -155,7 +174,9 @@ class Chronology:
         for some in np.split(blocks, np.flatnonzero(np.diff(lot)) + 1) if len(blocks) else ():
             inside = slice(*np.searchsorted(block, [some[0], some[-1] + 1]))
             edges = self._tight_steps(some, worst_mw.take(some))
-            yield self._cut(edges, some, at_start[some], time[inside], change[inside])
+            cut = self._cut(edges, some, at_start[some], time[inside], change[inside])
+            load_mw = self.load_mw[cut.step] * draw.load_factor[cut.year]
+            yield cut._replace(margin_mw=cut.margin_mw - load_mw)
 
     def _tight_steps(self, blocks: Ints, worst_mw: Floats) -> Ints:
         """The clock's steps in these blocks whose load is above the worst, and each block's first."""
@@ -165,7 +186,7 @@ class Chronology:
         return (blocks[:, None] * self.block + np.arange(self.block)).take(np.flatnonzero(tight))
 
     def _cut(self, edges: Ints, blocks: Ints, at_start: Ints, time: Floats, change: Ints) -> Pieces:
-        """Cut blocks at these steps and at every event, and find the margin in each piece."""
+        """Cut blocks at these steps and at every event, with the units' MW in place of the margin."""
         place = np.searchsorted(edges, time, side="right")
         start = np.insert(edges.astype(float), place, time)
         level = np.cumsum(np.insert(np.zeros(len(edges), np.int64), place, change))
@@ -174,8 +195,9 @@ class Chronology:
         clock = start.astype(np.int64)
         end = np.minimum(np.append(start[1:], np.inf), clock + 1)
         year, step = np.divmod(clock, self.length)
-        margin = level / TICKS_PER_MW - self.load_mw[step]
-        pieces = Pieces(year, step, start - (clock - step), end - (clock - step), margin)
+        pieces = Pieces(
+            year, step, start - (clock - step), end - (clock - step), level / TICKS_PER_MW
+        )
         return pieces.where(np.flatnonzero((end > start) & (step <= self.steps)))
 
 

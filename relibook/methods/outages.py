@@ -33,14 +33,15 @@ class _Group(NamedTuple):
 class Outages:
     """Draws the histories of units that go round their states, staying an exponential time in each.
 
-    `change` gives the ticks that each move adds, and `owner` the unit that makes it.
+    `change` gives the ticks that each move adds, and `owner` the unit that makes it. `first` gives
+    each unit's ticks in its first state.
     """
 
     def __init__(self, units: Sequence[AnyUnit], step_hours: float) -> None:
-        self.first_ticks = 0  # the capacity with every unit in its first state
         self.events_per_step = 0.0
         change: list[int] = []
         owner: list[int] = []
+        first: list[int] = []
         columns: dict[int, list[tuple[list[float], int]]] = defaultdict(list)
         number = 0
         for unit in units:
@@ -52,7 +53,7 @@ class Outages:
                     "exact or sample, which need no repair times."
                 )
             level = ticks(mw).tolist()
-            self.first_ticks += level[0] * unit.count
+            first += level[:1] * unit.count
             for single in range(number, number + unit.count) if hours else ():
                 columns[len(hours)].append((hours, len(change)))
                 change += [b - a for a, b in zip(level, level[1:] + level[:1], strict=True)]
@@ -60,6 +61,7 @@ class Outages:
                 self.events_per_step += len(hours) * step_hours / sum(hours)
             number += unit.count
         self.change, self.owner = np.array(change, np.int64), np.array(owner, np.int64)
+        self.first, self.first_ticks = np.array(first, np.int64), sum(first)
         self._groups = [
             _Group(
                 np.array([hours for hours, _ in group]).T / step_hours,

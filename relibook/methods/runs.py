@@ -11,7 +11,7 @@ from tqdm import tqdm
 from ..model import checks
 from ..model.checks import Floats
 from ..model.load import Load, daily_peak_steps
-from ..model.system import System
+from ..model.system import System, load_factors
 from .result import unseen_chance
 
 # With fewer losses than this the standard error is itself too unsure to stop on.
@@ -77,7 +77,7 @@ def no_loss_bounds(system: System, trials: int) -> dict[str, float]:
     load, chance = system.load, unseen_chance(trials)
     bounds = {
         "lole": chance * load.period_hours,
-        "eens": chance * load.period_hours * max(load.peak_mw, 0),
+        "eens": chance * load.period_hours * max(load.peak_mw, 0) * load_factors(system)[0][-1],
         "lolf": -math.log(0.05) / trials,
     }
     if isinstance(load, Load) and (peaks := daily_peak_steps(load)) is not None:

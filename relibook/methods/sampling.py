@@ -10,8 +10,10 @@ import pandas as pd
 from ..model import checks
 from ..model.checks import TIE_MW, Floats, InputError, Ints
 from ..model.load import DurationCurve, Load, daily_peak_steps
-from ..model.system import System, check_system
+from ..model.maintenance import in_service, weeks_of
+from ..model.system import System, check_system, load_factors
 from ..model.turbines import WindFarm, farm_output
+from ..model.units import one_by_one, split
 from ..model.wind import Weibull
 from . import runs
 from .parts import TICKS_PER_MW, Part, unit_parts
@@ -44,7 +46,7 @@ def sample(
     >>> abs(lole - 9.394) < 3 * lole.stderr
     True
     """
-    check_system(system)
+    check_system(system, "sample")
     target_cov = runs.target(target_cov)
     default = 10**8 if target_cov else 10**6
     samples = checks.whole(default if samples is None else samples, "samples", 1, MAX_SAMPLES)
@@ -97,32 +99,51 @@ class _Snapshots:
 
     def __init__(self, system: System) -> None:
         self.system = system
-        self.parts: list[Part] = unit_parts(system.units)
-        load = system.load
-        steps = daily_peak_steps(load) if isinstance(load, Load) else None
-        self.peaks = None if steps is None else load.mw[steps]
+        self.factors, self.weights = load_factors(system)
+        planned, others = split(system.units, frozenset(place for place, _ in system._plan))
+        self.parts: list[Part] = unit_parts(others)
+        self.planned: list[Part] = []
+        if planned:
+            self.per_week, weeks = weeks_of(system.load)
+            self.planned = [unit_parts([unit])[0] for unit in one_by_one(planned).values()]
+            self.in_service = in_service(system._plan, weeks)
+        self.peaks = daily_peak_steps(system.load) if isinstance(system.load, Load) else None
 
     def __call__(self, rng: np.random.Generator, size: int) -> dict[str, Floats]:
         available, load = self.available_mw(rng, size), self.system.load
+        factor = self.load_factor(rng, size)
+
+        def missing_at(step: Ints) -> Floats:
+            return factor * load.mw[step] - available - self.planned_mw(rng, step)
+
         if isinstance(load, Load):
-            load_mw = rng.choice(load.mw, size)
+            missing = missing_at(rng.integers(len(load.mw), size=size))
         else:
-            load_mw = np.interp(rng.random(size) * load.period_hours, load.hours, load.mw)
-        short = load_mw - available > TIE_MW
-        values = {
-            "lole": short * load.period_hours,
-            "eens": short * (load_mw - available) * load.period_hours,
-        }
+            hour = rng.random(size) * load.period_hours
+            missing = factor * np.interp(hour, load.hours, load.mw) - available
+        hours = (missing > TIE_MW) * load.period_hours
+        values = {"lole": hours, "eens": hours * missing}
         if self.peaks is not None:
-            short_day = rng.choice(self.peaks, size) - available > TIE_MW
+            short_day = missing_at(rng.choice(self.peaks, size)) > TIE_MW
             values["lole_days"] = short_day * float(len(self.peaks))
         return values
 
+    def load_factor(self, rng: np.random.Generator, size: int) -> Floats:
+        several = len(self.factors) > 1
+        return rng.choice(self.factors, size, p=self.weights) if several else self.factors
+
     def available_mw(self, rng: np.random.Generator, size: int) -> Floats:
-        level = np.zeros(size, np.int64)
-        for part in self.parts:
-            level += part.level[pick(np.cumsum(part.probability), rng.random(size))]
+        """What the farms give, and the units that have no maintenance."""
+        level = sum(_ticks(part, rng, size) for part in self.parts) + np.zeros(size, np.int64)
         return level / TICKS_PER_MW + sum(_farm_mw(farm, rng, size) for farm in self.system.farms)
+
+    def planned_mw(self, rng: np.random.Generator, step: Ints) -> Floats | float:
+        """What the other units give: nothing in their weeks of maintenance."""
+        level = sum(
+            _ticks(part, rng, len(step)) * self.in_service[row, step // self.per_week]
+            for row, part in enumerate(self.planned)
+        )
+        return level / TICKS_PER_MW
 
 
 class _LevelByLevel(_Snapshots):
@@ -138,10 +159,15 @@ class _LevelByLevel(_Snapshots):
         lole, eens = np.zeros((2, size))
         for i in np.flatnonzero(np.diff(curve.hours)):
             hours = curve.hours[i + 1] - curve.hours[i]
-            missing = rng.uniform(curve.mw[i + 1], curve.mw[i], size) - self.available_mw(rng, size)
+            load_mw = rng.uniform(curve.mw[i + 1], curve.mw[i], size) * self.load_factor(rng, size)
+            missing = load_mw - self.available_mw(rng, size)
             lole += hours * (missing > TIE_MW)
             eens += hours * (missing > TIE_MW) * missing
         return {"lole": lole, "eens": eens}
+
+
+def _ticks(part: Part, rng: np.random.Generator, size: int) -> Ints:
+    return part.level[pick(np.cumsum(part.probability), rng.random(size))]
 
 
 def _farm_mw(farm: WindFarm, rng: np.random.Generator, size: int) -> Floats:

@@ -84,7 +84,9 @@ def outage_deficit(system: System) -> Deficit:
     This charges the whole outage for every short hour. It is not the energy that customers go
     without: for that, use `exact(system).eens`.
     """
-    check_system(system)
+    check_system(system, "outage_deficit")
+    if system.maintenance or system.load_uncertainty:
+        raise InputError("The deficit is for one fleet and one known load. Use exact(system).eens.")
     table = OutageTable(system.units, system.farms)
     hours = system.load.hours_above(table.available_mw)
     energy = float(np.sum(table.probability * hours * table.outage_mw))

@@ -84,16 +84,16 @@ class OutageTable:
         return np.append([0, 0], np.cumsum(self._below[1:-1] * np.diff(self._mw)))
 
 
-def risk(table: OutageTable, load_mw: Floats) -> tuple[Floats, Floats, Floats | None]:
-    """At each load: the chance of a loss, the expected MW short, and losses begun per hour."""
+def risk(table: OutageTable, load_mw: Floats) -> tuple[Floats, float, float | None]:
+    """The chance of a loss at each load, and sums over the loads of MW short and losses an hour."""
     rows = table._rows_below(load_mw)
     lolp = table._below[rows]
-    shortfall = table._area[rows] + lolp * (load_mw - table._mw[rows - 1])
+    shortfall = float(np.sum(table._area[rows] + lolp * (load_mw - table._mw[rows - 1])))
     flow = table._total.flow
     if flow is None:
         return lolp, shortfall, None
     falls = np.maximum(np.concatenate([[0], np.cumsum(flow[:-1]), [0]]), 0)
-    return lolp, shortfall, falls[rows]
+    return lolp, shortfall, float(falls[rows].sum())
 
 
 def outage_table(units: AnyUnit | WindFarm | Iterable[AnyUnit | WindFarm]) -> OutageTable:

@@ -10,6 +10,7 @@ from ..model.checks import TIE_MW, Floats
 from ..model.system import System
 from ..model.units import one_by_one
 from .chronology import Chronology, with_wind
+from .dispatch import dispatch
 from .outages import Events
 from .parts import TICKS_PER_MW, changing_states
 
@@ -19,9 +20,11 @@ class Year:
     """What happened in one simulated year.
 
     `hourly` has a row for each step, indexed by its starting hour: `load_mw`, `units_mw`, `wind_mw`,
-    `available_mw` and `shortfall_mw`, each the mean over the step, and `hours_short`. `outages` has
-    a row for each spell that a unit spent below its capacity: `unit`, `start_hour`, `end_hour` and
-    `lost_mw`.
+    `available_mw` and `shortfall_mw`, each the mean over the step, and `hours_short`. A system with
+    stores also has `storage_mw`, negative while charging, and `stored_mwh` at the step's end.
+
+    `outages` has a row for each forced outage or derating: `unit`, `start_hour`, `end_hour` and
+    `lost_mw`. Planned maintenance shows only in `units_mw`.
     """
 
     hourly: pd.DataFrame
@@ -43,14 +46,20 @@ def replay(system: System, seed: int, years: int, number: int) -> Year:
         return np.bincount(pieces.step, values * (pieces.end - pieces.start))[:-1].astype(float)
 
     steps = np.arange(model.steps)
-    load = model.load_mw[steps]
+    load = model.load_mw[steps] * draw.load_factor[year]
     wind = sum((farm(np.full_like(steps, year), steps) for farm in draw.farms), 0 * np.abs(load))
+    generated, stored = load + mean(pieces.margin_mw), np.zeros(model.steps)
+    for store in system.stores:
+        last_in_step = np.searchsorted(pieces.step, steps, side="right") - 1
+        pieces, charge = dispatch(pieces, store, model.steps, model.step_hours)
+        stored += charge[last_in_step]
     available = load + mean(pieces.margin_mw)
     short = (pieces.margin_mw < -TIE_MW).astype(float)
     hourly = {
         "load_mw": load,
-        "units_mw": available - wind,
+        "units_mw": generated - wind,
         "wind_mw": wind,
+        **({"storage_mw": available - generated, "stored_mwh": stored} if system.stores else {}),
         "available_mw": available,
         "shortfall_mw": mean(short * -pieces.margin_mw),
         "hours_short": mean(short) * model.step_hours,

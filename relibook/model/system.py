@@ -1,19 +1,28 @@
 """A power system: supply and load, with the network left out."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import accumulate
+
+import numpy as np
 
 from . import checks
-from .checks import InputError
+from .checks import Floats, InputError
 from .load import DurationCurve, Load
+from .maintenance import Plan, Schedule, check_plan, plan_from
+from .storage import Storage
 from .turbines import WindFarm
-from .units import AnyUnit, Unit, fleet, label
+from .units import AnyUnit, Unit, fleet, label, one_by_one, split
+
+# The normal distribution in steps of one standard deviation, from -3 to +3.
+_SEVEN_STEPS = (0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006)
 
 
 @dataclass(frozen=True, init=False)
 class System:
-    """Generating units and wind farms that serve one load. Each method returns a new system.
+    """Generating units, wind farms and stores that serve one load. Each method returns a new system.
 
     >>> System([Unit(50, 0.01, count=4)], Load([120, 150])).without(50).capacity_mw
     150.0
@@ -22,6 +31,9 @@ class System:
     units: tuple[AnyUnit, ...]
     load: Load | DurationCurve
     farms: tuple[WindFarm, ...]
+    stores: tuple[Storage, ...]
+    load_uncertainty: float
+    _plan: Plan
 
     def __init__(
         self,
@@ -29,12 +41,28 @@ class System:
         load: Load | DurationCurve,
         *,
         farms: Iterable[WindFarm] = (),
+        stores: Iterable[Storage] = (),
+        load_uncertainty: float = 0,
+        _plan: Plan = (),
     ) -> None:
         checks.instance(load, Load | DurationCurve, "The load", "Load([...]) or a DurationCurve")
         checks.instance(farms, Iterable, "farms", "a list of WindFarm")
         checks.assign(self, units=fleet(units), load=load, farms=tuple(farms))
         for farm in self.farms:
             checks.instance(farm, WindFarm, "A wind farm", "WindFarm(turbine, count, wind)")
+        checks.instance(stores, Iterable, "stores", "a list of Storage")
+        spread = checks.fraction(load_uncertainty, "The load uncertainty")
+        spread = checks.number(spread, "The load uncertainty", 0, 0.3)
+        checks.assign(self, stores=tuple(stores), load_uncertainty=spread, _plan=_plan)
+        for store in self.stores:
+            checks.instance(store, Storage, "A store", "Storage(power_mw, energy_mwh)")
+        check_plan(_plan, sum(unit.count for unit in self.units), load)
+
+    @property
+    def maintenance(self) -> dict[str, tuple[int, ...]]:
+        """The schedule: the weeks in which each unit is out."""
+        names = list(one_by_one(self.units)) if self._plan else []
+        return {names[place]: weeks for place, weeks in self._plan}
 
     @property
     def capacity_mw(self) -> float:
@@ -57,6 +85,24 @@ class System:
     def with_wind(self, farm: WindFarm) -> "System":
         """This farm added, on a site of its own."""
         return replace(self, farms=(*self.farms, farm))
+
+    def with_storage(self, store: Storage) -> "System":
+        """This store added. Only `simulate` can follow its charge."""
+        return replace(self, stores=(*self.stores, store))
+
+    def with_load_uncertainty(self, deviation: float) -> "System":
+        """A normal error in the forecast, in seven steps, that scales the whole load for the period.
+
+        `deviation` is its standard deviation as a fraction: 0.05 for 5 %.
+        """
+        return replace(self, load_uncertainty=deviation)
+
+    def with_maintenance(self, schedule: Schedule) -> "System":
+        """This schedule in place of any other: {unit: its weeks, counted from 1}.
+
+        A unit goes by its name, or else its size. Like ones are numbered: "Nuclear 400 #2", "50 MW #1".
+        """
+        return replace(self, _plan=plan_from(schedule, self.units))
 
     def with_outage_factor(self, factor: float) -> "System":
         """The outage rate of every two-state unit multiplied by `factor`. Repair times stay."""
@@ -98,23 +144,47 @@ class System:
                 f"The {mw:g} MW units are not all alike. Give them names and say which to retire "
                 f"with name=. Their names now: {names}."
             )
-        units = []
-        for i, unit in enumerate(self.units):
-            retired = min(count, unit.count) if i in matches else 0
-            count -= retired
-            if retired < unit.count:
-                units.append(replace(unit, count=unit.count - retired) if retired else unit)
-        return replace(self, units=tuple(units))
+        starts = list(accumulate((unit.count for unit in self.units), initial=0))
+        alike = [place for i in matches for place in range(starts[i], starts[i + 1])]
+        plan, retired = dict(self._plan), alike[:count]
+        if 0 < count < present and len({plan.get(place) for place in alike}) > 1:
+            raise InputError(
+                f"The {mw:g} MW units have different weeks of maintenance. Retire units first, and "
+                "then add the schedule."
+            )
+        gone = frozenset(retired)
+        kept = tuple((p - bisect(retired, p), weeks) for p, weeks in self._plan if p not in gone)
+        return replace(self, units=split(self.units, gone)[1], _plan=kept)
 
     def __repr__(self) -> str:
         parts = [f"{sum(unit.count for unit in self.units)} units"]
         parts += [f"{farm.count} turbines" for farm in self.farms]
-        return (
-            f"System: {', '.join(parts)}, {self.capacity_mw:g} MW installed; "
-            f"peak load {self.load.peak_mw:g} MW over {self.load.period_hours:g} h"
+        extras = [f"a store of {s.power_mw:g} MW and {s.energy_mwh:g} MWh" for s in self.stores]
+        extras += [f"maintenance of {len(self._plan)} units"] * bool(self._plan)
+        extras += [f"load uncertainty {100 * self.load_uncertainty:g} %"] * bool(
+            self.load_uncertainty
+        )
+        return "; ".join(
+            [
+                f"System: {', '.join(parts)}, {self.capacity_mw:g} MW installed",
+                f"peak load {self.load.peak_mw:g} MW over {self.load.period_hours:g} h",
+                *extras,
+            ]
         )
 
 
-def check_system(system: System) -> None:
-    """Refuse anything that is not a system."""
+def load_factors(system: System) -> tuple[Floats, Floats]:
+    """What the load may be multiplied by, with the probability of each."""
+    if not system.load_uncertainty:
+        return np.ones(1), np.ones(1)
+    return 1 + system.load_uncertainty * np.arange(-3, 4), np.array(_SEVEN_STEPS)
+
+
+def check_system(system: System, without_storage: str | None = None) -> None:
+    """Refuse anything that is not a system, and any store if a method that cannot follow one is named."""
     checks.instance(system, System, "The system", "System(units, load), or rts79()")
+    if without_storage and system.stores:
+        raise InputError(
+            f"What a store can give depends on the hours before, which {without_storage} does not "
+            "follow. Use simulate."
+        )

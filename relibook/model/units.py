@@ -205,6 +205,24 @@ def fleet(units: AnyUnit | Iterable[AnyUnit]) -> tuple[AnyUnit, ...]:
     return tuple(checked)
 
 
+def split(
+    units: tuple[AnyUnit, ...], places: frozenset[int]
+) -> tuple[tuple[AnyUnit, ...], tuple[AnyUnit, ...]]:
+    """The single units at these places in the fleet, and all the others."""
+    if not places:
+        return (), units
+    chosen: list[AnyUnit] = []
+    others: list[AnyUnit] = []
+    start = 0
+    for unit in units:
+        count = len(places.intersection(range(start, start + unit.count)))
+        start += unit.count
+        for group, n in ((chosen, count), (others, unit.count - count)):
+            if n:
+                group.append(unit if n == unit.count else replace(unit, count=n))
+    return tuple(chosen), tuple(others)
+
+
 def label(unit: AnyUnit) -> str:
     """A unit's name, or else its size."""
     return unit.name or f"{unit.capacity_mw:g} MW"

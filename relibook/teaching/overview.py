@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..methods.exact import step_lolp
+from ..methods.exact import Tables
 from ..model.load import Load
 from ..model.system import System
 from .style import COLOURS, RC
@@ -25,7 +25,7 @@ def draw_overview(left: Axes, right: Axes, system: System) -> None:
     left.axhline(system.capacity_mw, color=COLOURS["capacity"], label="installed capacity")
     left.set(xlim=(0, days[-1]), xlabel="Day", ylabel="MW")
     left.set_ylim(bottom=min(0, low.min()))
-    lole = np.append(0, np.add.reduceat(step_lolp(system), starts).cumsum() * load.step_hours)
+    lole = np.append(0, np.add.reduceat(Tables(system).lolp(), starts).cumsum() * load.step_hours)
     right.plot(days, lole, color=COLOURS["risk"])
     right.set(xlim=(0, days[-1]), ylim=(0, None), xlabel="Day", ylabel="LOLE so far (h)")
 

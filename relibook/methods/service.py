@@ -1,0 +1,50 @@
+"""Planned maintenance in a simulation: a unit's drawn history is hidden while it is out."""
+
+import numpy as np
+
+from ..model.checks import Floats, Ints
+from ..model.maintenance import in_service, weeks_of
+from ..model.system import System
+from .outages import Events, Outages
+
+
+class Service:
+    """Turns drawn events into the changes of the capacity that is in service.
+
+    The outages themselves are untouched, so one seed gives the same ones with any schedule.
+    """
+
+    def __init__(
+        self, system: System, outages: Outages, steps: int, length: int, split: int
+    ) -> None:
+        self.outages, self.length = outages, length
+        per_week, weeks = weeks_of(system.load)
+        places = [place for place, _ in system._plan]
+        # The stretch after the year's end is its first week again.
+        self.starts = np.append(np.arange(weeks) * per_week * split, steps)
+        self.on = np.take(in_service(system._plan, weeks), range(weeks + 1), 1, mode="wrap")
+        self.week_of_step = np.searchsorted(self.starts, np.arange(length), side="right") - 1
+        row = np.full(len(outages.first), -1)
+        row[places] = range(len(places))
+        self.row_of_move, self.first = row[outages.owner], outages.first[places]
+
+    def changes(self, events: Events, years: int) -> tuple[int, Floats, Ints]:
+        """The ticks at first, and the time and size of every change."""
+        time, change = events.time, self.outages.change.take(events.move)
+        planned = np.flatnonzero(self.row_of_move.take(events.move) >= 0)
+        row = self.row_of_move.take(events.move[planned])
+        year, step = np.divmod(time[planned].astype(np.int64), self.length)
+        week = self.week_of_step.take(step)
+        # What each unit could give as each week begins: it takes that away, or brings it back.
+        held = np.zeros((len(self.on), years * len(self.starts) + 2), np.int64)
+        held[:, 0] = self.first
+        np.add.at(
+            held.ravel(), row * held.shape[1] + year * len(self.starts) + week + 1, change[planned]
+        )
+        by_week = held.cumsum(axis=1)[:, :-2].reshape(len(self.on), years, -1)
+        turns = self.on.astype(np.int64) - np.roll(self.on, 1, axis=1)
+        jumps = np.einsum("uyw,uw->yw", by_week, turns).ravel()
+        change[planned] *= self.on[row, week]
+        starts = np.add.outer(np.arange(years) * self.length, self.starts).ravel()
+        at_first = self.outages.first_ticks - int(self.first @ ~self.on[:, 0])
+        return at_first, np.append(time, starts), np.append(change, jumps)

@@ -1,0 +1,33 @@
+"""Energy storage."""
+
+from dataclasses import dataclass
+
+from . import checks
+from .checks import MAX_MW
+
+
+@dataclass(frozen=True)
+class Storage:
+    """A store that charges from any surplus and discharges into any shortfall. It never fails.
+
+    `power_mw` limits both, and `energy_mwh` is what it can give back when full. `efficiency` is for
+    the round trip, and is lost on the way in. It starts each simulated year with the charge that
+    it ends that year with, so it brings no energy from nowhere. Several stores act in their order.
+
+    >>> Storage(power_mw=100, energy_mwh=400, efficiency=0.85).energy_mwh
+    400.0
+    """
+
+    power_mw: float
+    energy_mwh: float
+    efficiency: float = 1.0
+
+    def __post_init__(self) -> None:
+        checks.assign(
+            self,
+            power_mw=checks.number(self.power_mw, "The store's power in MW", 0, MAX_MW),
+            energy_mwh=checks.number(self.energy_mwh, "The store's energy in MWh", 0, 1e12),
+            efficiency=checks.positive(
+                checks.fraction(self.efficiency, "efficiency"), "efficiency"
+            ),
+        )
