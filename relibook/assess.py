@@ -157,6 +157,8 @@ def _system(args: argparse.Namespace) -> tuple[System, list[str]]:
             output = read(read_load, "load", name, column=None, sheet=None, unit=None)
         else:
             output = read(read_load, "load", args.load, column=name)
+            if output.reading.columns["load"] == gross.reading.columns["load"]:
+                raise InputError(f"--subtract {name} is the load itself. Name another column.")
         gross.minus(output)  # refuses other dates, which a scaled load no longer knows
         load = load.minus(output)
     system = System(units, load)

@@ -49,6 +49,7 @@ def test_subtract_wind_and_simulate(assess):
     [
         ([], "--load-column"),
         (["--column", "Z"], "'A', 'Solar', 'B'"),
+        (["--column", "1", "--subtract", "A"], "the load itself"),
         (["--column", "A", "--peak", "nan"], "finite"),
         (["--column", "A", "--turbines", "5"], "--wind"),
         (["--column", "A", "--years", "5"], "--method"),

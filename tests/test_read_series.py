@@ -104,6 +104,49 @@ LAYOUTS = {
     "a day on each row": pd.DataFrame(MW.reshape(3, 24), TIMES[::24], range(1, 25)).to_csv(
         index_label="Date"
     ),
+    "days across, with a spare hour and a total": pd.DataFrame(
+        MW.reshape(3, 24), TIMES[::24], range(1, 25)
+    )
+    .add_prefix("H")
+    .assign(H25=None, Total=1)
+    .to_csv(),
+    "days across, ending at 00:00": pd.DataFrame(
+        MW.reshape(3, 24) * 1000, TIMES[::24], TIMES[1:25].strftime("%H:%M (kW)")
+    ).to_csv(),
+    "days across, with no names": pd.DataFrame(MW.reshape(3, 24), TIMES[::24]).to_csv(),
+    "a series with no name": pd.Series(MW).to_csv(),
+    "printed by pandas": pd.DataFrame({"time": TIMES, "load": MW}).to_string(),
+    "a bare hour": table("period,value", "{t:%Y-%m-%dT%H},{v}"),
+    "a dotted hour": table("Zeit;Last", "{t:%d.%m.%Y %H.%M};{v}"),
+    "compact with T": table("time,load", "{t:%Y%m%dT%H%M},{v}"),
+    "a colon after the date": table("time,load", "{t:%d%b%Y:%H:%M:%S},{v}"),
+    "an hour and a zone": table("time,load", "{t:%m/%d/%Y %I %p} EST,{v}"),
+    "Chinese halves of the day": table("时间,负荷", "{t:%Y/%m/%d %p %I:%M},{v}")
+    .replace("AM", "上午")
+    .replace("PM", "下午"),
+    "labelled hours": table("Date,Hour,Load", lambda t, v: f"{t.date()},HE{t.hour + 1:02},{v}"),
+    "00:00 closes the day": table(
+        "Date,Time,Load", lambda t, v: f"{t.date()},{(t.hour + 1) % 24}:00,{v}"
+    ),
+    "day of the year": table("Year,DOY,Hour,Load", "{t:%Y,%j,%H},{v}", TIMES - pd.Timedelta("33D")),
+    "a date of issue": table("Issued,Time,Load", "2024-03-05 10:00,{t},{v}"),
+    "empty rows between steps": table("Time,Load", "{t},{v}\n{t:%Y-%m-%d %H}:30,"),
+    "a bar inside quotes": table("Time,Area,Load", '"{t}","BZN|DE","{v}"'),
+    "facts above the table": table("lat,lon,height,offset\n52.5,13.4,38,0\n\ntime,load", "{t},{v}"),
+    "merged headers": table("Time,Load (GW),\n,Forecast,Actual", lambda t, v: f"{t},1,{v / 1000}"),
+    "groups over the header": table(
+        ",Forecast,,Actual,\nTime,Load,Wind,Load,Wind", "{t},1,2,{v},3"
+    ),
+    "a wide title": table("Made by,Forecast office,East\n,Load,Other", "{t},{v},4"),
+    "words run together": table("TIME,TOTALDEMANDGW,RRP", lambda t, v: f"{t},{v / 1000},55"),
+    "a column of units": table("time,load,unit", lambda t, v: f"{t},{v / 1000},GW"),
+    "a unit in a footnote": table("time,load", lambda t, v: f"{t},{v / 1000}") + "Unit: GW",
+    "a name with the word load": table("time,load_area,mw", "{t},East,{v}"),
+    "a name with the word time": table("Date,Real-time (MW)", "{t},{v}"),
+    "generation is the sum": table(
+        "time,Load,Exports,Generation", lambda t, v: f"{t},{v},100,{v + 100}"
+    ),
+    "Shift JIS": table("TIME,実績(万kW)", lambda t, v: f"{t},{v / 10:.3f}").encode("cp932"),
 }
 
 
@@ -130,8 +173,24 @@ def test_frames():
         pd.Series(MW),
         pd.Series(MW, TIMES.tz_localize("Asia/Tokyo")),
         pd.DataFrame({"when": TIMES, "load": MW})[::-1],
+        pd.read_csv(io.StringIO(LAYOUTS["no header"])),
+        pd.read_csv(io.StringIO(LAYOUTS["a row of units"])),
+        pd.DataFrame({2024: MW}),
     ):
         assert rb.read_load(source).mw == approx(MW)
+
+
+@pytest.mark.parametrize(
+    "header, times",
+    [
+        ("Time (h)", np.arange(72) / 2),
+        ("Time (s)", np.arange(72) * 1800),
+        ("Time", np.arange(72) % 48 // 2 * 100 + np.arange(72) % 2 * 30),
+        ("Period", np.arange(72) % 48 + 1),
+    ],
+)
+def test_half_hours_with_no_dates(header, times):
+    assert read(table(f"{header},Load", "{t},{v}", times)).period_hours == 36
 
 
 @pytest.mark.parametrize("minutes", [5, 15, 30, 60, 1440])
@@ -197,6 +256,17 @@ QUESTIONS = [
     (CLEAN.replace(str(MW[4]), '"1'), "quotation", None),
     ("Date,Load\n2024-01-01,5\n2024-02-01,6\n2024-03-01,7", "a day", None),
     ("load\n" + "5\n" * 365, "step_hours=", None),
+    ("Month,Peak load\nJan,5\nFeb,6\nMar,7", "each month", None),
+    ("Week,Peak load\n1,5\n2,6\n3,7", "each 'Week'", None),
+    ("Load,Duration (h)\n100,2000\n80,6760", "levels", None),
+    ("Time,Load\n0,5\n15,6\n30,7", "rises by 15", None),
+    (
+        table("Day,Hour,Load", "{t.day},{t.hour},{v}", TIMES.delete(range(24, 48))),
+        "24 missing",
+        None,
+    ),
+    (table("Units of over 100 kW\nTime,Load", "{t},{v}"), "mentions kW", {"unit": "MW"}),
+    (table("Time,A,B", "{t},7,{v}"), "'A', 'B'", {"column": "3"}),
     ("time,load\n", "no rows", None),
     ("", "empty", None),
     (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text", None),
@@ -238,6 +308,9 @@ def test_subtracting_wind_and_solar():
         ("Wind [kt]", 0.514444),
         ("风速(米/秒)", 1),
         ("MPH", 0.44704),
+        ("sknt", 0.514444),
+        ("Tốc độ gió (km/giờ)", 1 / 3.6),
+        ("10 min mean speed (0.1 m/s)", 0.1),
     ],
 )
 def test_wind_units(header, size):
@@ -249,10 +322,17 @@ def test_wind_units(header, size):
 
 def test_wind_in_a_doubtful_unit():
     hinted = "Calm below 1 knot\n" + table("Time,Speed", "{t},{v}", mw=MW / 200)
-    for text in (hinted, table("Time,Speed", "{t},{v}", mw=MW / 50)):
+    for text in (hinted, table("Time,Speed", "{t},{v}", mw=MW / 50), "Wind (Bft)\n4\n5"):
         with pytest.raises(rb.InputError, match="unit="):
             read(text, reader=rb.read_wind)
     assert read(hinted, unit="mph", reader=rb.read_wind).speeds == approx(MW / 200 * 0.44704)
+
+
+def test_a_legend_gives_the_unit_and_no_other_column_stands_in_for_the_wind():
+    text = table("# P : in kW\n# FH : in 0.1 m/s\n# YYYYMMDD,HH,FH", "{t:%Y%m%d,%H},55")
+    assert read(text, reader=rb.read_wind).speeds == approx(5.5)
+    with pytest.raises(rb.InputError, match="column="):
+        read("Wind gust,Pressure\n5,9\n6,9", reader=rb.read_wind)
 
 
 def test_the_reading():

@@ -40,6 +40,17 @@ LAYOUTS = [
     "Công suâ\u0301t,Sô\u0301 tô\u0309 máy,FOR\n100,2,0.02\n1200,1,0.1".encode("cp1258"),
     "机组,单机容量(MW),台数,强迫停运率\n甲,100,2,0.02\n乙,1200,1,0.1\n合计,1400,3,".encode("gbk"),
     "機組,裝機容量,數量,強迫停運率\n甲,100,2,0.02\n乙,1200,1,0.1".encode("big5"),
+    "Name,Capacity,,Count,Outage rate,\n,Min,Max,,Planned,Forced\nA,5,100,2,0.3,0.02\nB,5,1200,1,0.3,0.1",
+    "Plant,MW,FOR\nA,2 x 100,0.02\nB,1200,0.1",
+    "Unit size,Installed capacity,Number of generating units,FOR\n100,200,2,0.02\n1200,1200,1,0.1",
+    "MW each,Nos.,Outage rate (planned),Outage rate (forced)\n100,2,0.3,0.02\n1200,1,0.3,0.1",
+    "Capacity,Unit,Count,FOR\n0.1,GW,2,0.02\n1.2,GW,1,0.1",
+    "Unit,Capacity,Count,FOR\nA,100,2,0.02\nW,1200,1,0.1",
+    "MW,Count,MTTF (months),MTTR (min)\n100,2,49,43800\n1200,1,9,43800",
+    "Name,MW,Count,FOR\nA,100,2,0.02\nTotal coal,200,2,0.02\nB,1200,1,0.1\nSystem total,1400,3,0.09",
+    "Name,MW,Count,FOR\nA,100,2,0.02\nB,1200,1,0.1\n,1300,3,0.12",
+    "      name    MW  count  outage rate\n0  Old oil   100      2         0.02\n1        B  1200      1         0.10",
+    "           MW  count   FOR\nname\nOld oil   100      2  0.02\nB        1200      1  0.10",
     "Name,Type,MW,Count,FOR\nWindsor,coal,100,2,0.02\nTotal Energies,gas,1200,1,0.1\nC,Solar PV,50,1,0\nWIND_1,,80,1,",
 ]
 
@@ -52,6 +63,26 @@ def test_layouts(text):
 def test_wind_rows_are_not_firm_and_the_user_is_told():
     with pytest.warns(UserWarning, match=r"C, WIND_1 \(130 MW\)"):
         read(LAYOUTS[-1])
+
+
+@pytest.mark.parametrize(
+    "text, warning",
+    [
+        ("Installed capacity,Count,FOR\n200,2,0.02", "size of one unit"),
+        ("MW,FOR,Status\n100,0.02,Retired", "not in service"),
+    ],
+)
+def test_rows_that_may_overstate_the_capacity_give_a_warning(text, warning):
+    with pytest.warns(UserWarning, match=warning):
+        read(text)
+
+
+@pytest.mark.parametrize("form, rate", [("0%", 0.35), ("0.0%", 0.35), ('0.00"%"', 0.0035)])
+def test_cells_formatted_as_percentages(form, rate, tmp_path):
+    with pd.ExcelWriter(tmp_path / "units.xlsx", engine="openpyxl") as file:
+        pd.DataFrame({"MW": [100], "FOR (%)": 0.35}).to_excel(file, index=False)
+        file.book.active["B2"].number_format = form
+    assert rb.read_units(tmp_path / "units.xlsx")[0].outage_rate == rate
 
 
 def test_names_survive_a_code_page():
@@ -71,6 +102,11 @@ QUESTIONS = [
     ("MW,故障率\n100,0.02", "rates_per=", {"outage_rate": "故障率"}),
     ("Number,MW,FOR\n1,100,0.02\n2,0,0\n3,0,0", "count=", {"count": ""}),
     ("MW,FOR\n100,0.02\n50,5", "percent=", None),
+    ("MW,FOR (%)\n100,0.02\n50,0.35", "percent=", None),
+    ("Plant,No.,MW,FOR\nA,1,100,0.02\nA,2,100,0.02\nB,1,50,0.1", "count=", None),
+    ("Units,MW,FOR\n1,100,0.02\n2,100,0.02\n3,50,0.1", "count=", None),
+    ("Pmax,Q (Mvar)\n100,50", "outage_rate=", None),
+    ("容量,计划停运率\n100,0.05", "outage_rate=", None),
     ("MW,FOR,MTTF,MTTR\n350,0.08,1150,100\n400,0.12,1100,120", "line 3", None),
     ("MW,FOR,Availability\n100,0.02,0.9", "add up", None),
     ("Name,MW,FOR\nA,100,0.02\nB,50,", "line 3", None),

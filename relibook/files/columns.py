@@ -11,22 +11,8 @@ from .stamps import time_part
 from .table import Table, listed
 
 _MARKERS = (
-    -32768,
-    -99999,
-    -9999,
-    -9900,
-    -999.9,
-    -999,
-    -99.9,
-    -99,
-    99,
-    99.9,
-    999,
-    999.9,
-    9999,
-    9999.9,
-    99999,
-    999999,
+    *(-32768, -99999, -9999, -9900, -999.9, -999, -99.9, -99),
+    *(99, 99.9, 999, 999.9, 9999, 9999.9, 99999, 999999),
 )
 
 
@@ -74,6 +60,7 @@ def load_column(table: Table, names: list[str]) -> str:
         and words.says(words.LOAD, n)
         and not words.says(words.NOT_ACTUAL, n)
         and table.kind(n) != "stamp"
+        and (table.kind(n) == "missing" or re.search(r"\d", str(table.columns[n][:100])))
     ]
     for group in (loads, actual, power) if not rivals else (loads,):
         if len(group) == 1:
@@ -81,6 +68,8 @@ def load_column(table: Table, names: list[str]) -> str:
                 table.notes.append(
                     f"{group[0]!r} may not be an actual load, but it is the only choice."
                 )
+            if others := [name for name in actual if name != group[0]]:
+                table.notes.append(f"Columns not used: {listed(others)}.")
             return group[0]
     choices = listed((loads if len(loads) > 1 else names) + rivals)
     raise InputError(
@@ -96,7 +85,9 @@ def wind_column(names: list[str]) -> str:
         for n in means
         if words.says(words.SPEED, n) or words.SPEEDS.keys() & set(words.measures(n))
     ]
-    group = speeds or [name for name in means if words.says(words.WIND, name)] or means
+    group = speeds or [name for name in means if words.says(words.WIND, name)]
+    if not any(words.says(words.WIND, name) or words.says(words.SPEED, name) for name in names):
+        group = group or means
     if len(group) != 1:
         raise InputError(
             f"Which column is the wind speed: {listed(group or names)}? Choose with column=."
@@ -117,54 +108,50 @@ def without_markers(table: Table, name: str, values: Floats, missing: list[float
 
 def unit_of(table: Table, name: str, given: str | None, sizes: Mapping[str, float]) -> str | None:
     """A column's unit: the caller's, or the one in its header, its cells or the titles."""
-    options = ", ".join(f'"{unit}"' for unit in sizes if not unit[0].isdigit())
+    options = ", ".join(f'"{unit}"' for unit in sizes if not unit.startswith("10 "))
     if given is not None:
         found = [unit for unit in words.measures(given) if unit in sizes]
         if len(found) != 1:
             raise InputError(f"unit is {given!r:.40}. Choose from {options}.")
         return found[0]
     written = {*words.measures(name), *cells.suffixes(table.columns[name])}
+    if not written & sizes.keys():
+        written |= _in_a_column_of_units(table)
     found = sorted(written & sizes.keys())
     foreign = written & {"%", "fraction", *words.POWER, *words.ENERGY, *words.SPEEDS} - sizes.keys()
-    if len(found) > 1 or (foreign and not found) or words.says(words.SCALED, name):
+    if len(found) > 1 or (foreign and not found) or words.scaled(name):
         raise InputError(f"The unit of {name!r} is doubtful. Give unit=, one of {options}.")
     if found:
         return found[0]
-    hints = {
-        unit: line
-        for line in table.titles.split("\n")
-        for unit in words.measures(line)
-        if unit in sizes
-    }
+    return _unit_in_titles(table, name, sizes, options)
+
+
+def _in_a_column_of_units(table: Table) -> set[str]:
+    """The units of measure in a column that holds nothing else, under a header such as "Unit"."""
+    for name, column in table.columns.items():
+        if words.says(words.UNIT, name) and len(texts := set(column) - {""}) < 10:
+            found = [words.measures(text) for text in texts]
+            if found and all(found) and all(len(str(t)) > 1 and not words.bare(t) for t in texts):
+                return {unit for units in found for unit in units}
+    return set()
+
+
+def _unit_in_titles(
+    table: Table, name: str, sizes: Mapping[str, float], options: str
+) -> str | None:
+    """The unit that a title or a footnote states. One that is only mentioned raises a question."""
+    lines = table.titles.split("\n")
+    legend = [line for line in lines if re.match(rf"\W*{re.escape(name)} *[:=]", line)]
+    hints = {u: line for line in legend or lines for u in words.measures(line) if u in sizes}
     if not hints or list(hints) == [next(iter(sizes))]:
         return next(iter(hints), None)
     unit, line = next(iter(hints.items()))
-    if len(hints) == 1 and re.search(
-        r"(?i)\bunits?\b|\bin \w+/?\w*\W*$|[(\[]\w+/?\w*[)\]]|单位|đơn vị", line
-    ):
+    stated = re.search(r"(?i)\bunits?\b|\bin \w+/?\w*\W*$|[(\[]\w+/?\w*[)\]]|单位|đơn vị", line)
+    quantity = re.search(r"\d ?[kMG]W", line)  # as in "Units of over 100 kW"
+    if len(hints) == 1 and (legend or stated) and not quantity and not words.scaled(line):
         table.notes.append(f"Took the unit from the title {line!r:.80}.")
         return unit
     raise InputError(
         f"{name!r} names no unit, but a title mentions {' and '.join(hints)}: {line!r:.80}. "
         f"Give unit=, one of {options}."
     )
-
-
-def days_across(table: Table) -> None:
-    """Turn a table with a row for each day, and a column for each hour, into a row for each hour."""
-    pattern = r"(?i)(?:h|he|hr|hour|t|p)?[ _]?(\d{1,3})(?:h|时|点|:(\d\d)(?::00)?)?"
-    hours = {name: m for name in table.columns if (m := re.fullmatch(pattern, name))}
-    starts = [int(m[1]) + int(m[2] or 0) / 60 for m in hours.values()]
-    if len(hours) not in (24, 48, 96) or np.ptp(np.diff(starts)) > 1e-9 or starts[0] > 1:
-        return
-    kept = [
-        n for n in table.columns if n not in hours and (time_part(n) or table.kind(n) == "stamp")
-    ]
-    count = len(hours)
-    columns = {name: [cell for cell in table.columns[name] for _ in range(count)] for name in kept}
-    minutes = range(0, 1440, 1440 // count)
-    columns["time of day"] = [f"{m // 60}:{m % 60:02}" for _ in table.lines for m in minutes]
-    days = zip(*(table.columns[name] for name in hours), strict=True)
-    columns[f"{next(iter(hours))} to {list(hours)[-1]}"] = [c for day in days for c in day]
-    table.columns, table.lines = columns, np.repeat(table.lines, count).tolist()
-    table.notes.append(f"Read each row as one day of {count} steps.")

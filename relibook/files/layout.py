@@ -2,19 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from itertools import zip_longest
 
 from ..model.checks import InputError
 from . import cells, words
 from .cells import Cell
+from .header import VALUES, Known, header_names, header_rows
 from .reading import counted, some
 from .sheets import check_size
 from .table import Table
 
-Known = Callable[[str], bool]
+__all__ = ["Known", "drop_summaries", "find_table", "unique"]
+
 _SAMPLE_ROWS = 300
-_VALUES = ("number", "stamp")
 
 
 def find_table(source: str, rows: list[list[Cell]], separator: str | None, known: Known) -> Table:
@@ -25,18 +25,18 @@ def find_table(source: str, rows: list[list[Cell]], separator: str | None, known
     if not lines:
         raise InputError("It is empty. Give a table with a header and some rows.")
     top = [rows[i] for i in lines[:_SAMPLE_ROWS]]
-    header, start = _header_and_start(top, known)
-    names = _names(top[header:start]) if header is not None else []
-    body = lines[start:]
+    header = header_rows(top, known)
+    titles, heads, body = top[: header.start], top[header.start : header.stop], lines[header.stop :]
+    names = header_names(heads)
     notes = []
     if body and (empty := body[-1] - body[0] + 1 - len(body)):
         notes.append(f"Skipped {counted(empty, 'empty row')}.")
-    if header is not None:
-        body = [i for i in body if rows[i] != top[header] and not _is_comment(rows[i])]
-        if skipped := len(lines) - start - len(body):
+    if header:
+        body = [i for i in body if rows[i] not in heads and not _is_comment(rows[i])]
+        if skipped := len(lines) - header.stop - len(body):
             notes.append(f"Skipped {counted(skipped, 'row')} of comments or repeated headers.")
     columns = [list(column) for column in zip_longest(*(rows[i] for i in body), fillvalue="")]
-    if separator and header is not None:
+    if separator and header:
         for i in body:
             if len(rows[i]) > len(names) and any(rows[i][len(names) :]) and _has_value(rows[i]):
                 raise InputError(
@@ -45,7 +45,6 @@ def find_table(source: str, rows: list[list[Cell]], separator: str | None, known
                 )
     columns += [[""] * len(body) for _ in names[len(columns) :]]
     named = zip(unique(names + [""] * (len(columns) - len(names))), columns, strict=True)
-    titles = top[: start if header is None else header]
     table = Table(
         source,
         {n: c for i, (n, c) in enumerate(named) if c.count("") < len(c) or names[i : i + 1] > [""]},
@@ -83,76 +82,7 @@ def _is_comment(row: list[Cell]) -> bool:
 
 
 def _has_value(row: list[Cell]) -> bool:
-    return any(cells.kind(cell) in _VALUES for cell in row)
-
-
-def _header_and_start(rows: list[list[Cell]], known: Known) -> tuple[int | None, int]:
-    """The header's row, if there is one, and the first row of data."""
-    kinds = [list(map(cells.kind, row[:300])) for row in rows]
-    columns = list(zip_longest(*kinds, fillvalue="missing"))
-    valued = [j for j, column in enumerate(columns) if _mostly_values(column)]
-    filled = sorted(len(row) - row.count("missing") for row in kinds[len(kinds) // 2 :])
-    width = filled[len(filled) // 2]
-
-    def in_values(i: int, *wanted: str) -> int:
-        return sum(columns[j][i] in wanted for j in valued)
-
-    def score(i: int) -> tuple[int, int, int]:
-        texts = [str(c) for c, kind in zip(rows[i], kinds[i], strict=False) if kind == "text"]
-        return sum(known(text) and bool(words.bare(text)) for text in texts), len(texts), i
-
-    data = [i for i in range(len(rows)) if in_values(i, *_VALUES) and not in_values(i, "text")]
-    full = [i for i in data if 2 * in_values(i, *_VALUES) > len(valued)] or data
-    wide = [
-        i
-        for i in range(len(rows))
-        if (in_values(i, "text") or not valued)
-        and (
-            2 * (len(kinds[i]) - kinds[i].count("missing")) > width
-            or score(i)[0] > 1
-            or (kinds[i][0] == "missing" and width == 2)
-        )
-    ]
-    first = full[0] if full else len(rows)
-    above = [i for i in wide if i < first] or [i for i in wide if i < first + 4 and score(i)[0]][:1]
-    if not above:
-        return None, next(
-            (i for i in range(first) if i in data or set(kinds[i]) == {"missing"}),
-            first if full else 0,
-        )
-    header = max(above, key=score if valued else lambda i: (score(i)[0], -i))
-    start = header + 1
-    while start < first and valued and _continues_header(rows[start], columns, valued, known):
-        start += 1
-    return header, start
-
-
-def _mostly_values(kinds: tuple[str, ...]) -> bool:
-    found = [i for i, kind in enumerate(kinds) if kind in _VALUES]
-    return bool(found) and len(found) >= kinds[found[0] :].count("text")
-
-
-def _continues_header(
-    row: list[Cell], columns: list[tuple[str, ...]], valued: list[int], known: Known
-) -> bool:
-    """Whether a row under the header holds units of measure, heights, or the names again."""
-    texts = [str(row[j]) for j in valued if j < len(row) and cells.kind(row[j]) != "missing"]
-    if any(re.search(r"\d", text) for text in texts):
-        return (
-            "stamp" in columns[0]
-            and cells.kind(row[0]) == "text"
-            and not re.search(r"\d", str(row[0]))
-        )
-    return any(words.measures(text) or known(text) or text[0] in "([" for text in texts)
-
-
-def _names(rows: list[list[Cell]]) -> list[str]:
-    return [
-        " ".join(cells.shown(cell) for cell in column if cell not in ("", "-")).removeprefix("# ")
-        if column[0] != "# "
-        else "#"
-        for column in zip_longest(*rows, fillvalue="")
-    ]
+    return any(cells.kind(cell) in VALUES for cell in row)
 
 
 def drop_summaries(table: Table) -> None:
@@ -172,6 +102,9 @@ def drop_summaries(table: Table) -> None:
         )
         if row not in dropped and (not wordy or _has_value(filled) or len(filled) > 2):
             break
+        footnote = " ".join(map(cells.shown, filled))
+        if row not in dropped and not re.search(r"\d", footnote):  # it may be "Unit: GW"
+            table.titles += f"\n{footnote}"
         dropped.add(row)
     if dropped:
         places = some([table.where(row) for row in sorted(dropped)])

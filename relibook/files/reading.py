@@ -29,11 +29,8 @@ class Reading:
         lines = [f"{role}: column {name!r}" for role, name in self.columns.items()]
         lines += [f"unit: {self.unit}"] if self.unit else []
         lines += [f"step: {self.step_hours:.6g} h"] if self.step_hours else []
-        lines += (
-            [f"span: {self.start:%Y-%m-%d %H:%M} to {self.end:%Y-%m-%d %H:%M}"] * bool(self.end)
-            if self.start
-            else []
-        )
+        if self.start and self.end:
+            lines.append(f"span: {self.start:%Y-%m-%d %H:%M} to {self.end:%Y-%m-%d %H:%M}")
         wrapped = (
             textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="    ")
             for line in (*lines, *self.notes)

@@ -11,6 +11,7 @@ from ..model.checks import MAX_MW, Floats, InputError
 from ..model.load import Load
 from ..model.wind import MAX_SPEED, WindRecord
 from . import columns, layout, words
+from .across import days_across
 from .reading import Reading, counted
 from .source import Source, opened
 from .stamps import Stamps, read_stamps
@@ -192,7 +193,7 @@ def _times(
     if step_hours is not None:
         step_hours = checks.positive(step_hours, "step_hours", 24)
     layout.drop_summaries(table)
-    columns.days_across(table)
+    days_across(table)
     return read_stamps(table, day_first, step_hours), step_hours
 
 

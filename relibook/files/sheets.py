@@ -6,6 +6,7 @@ import math
 import re
 import zipfile
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -62,13 +63,16 @@ def from_frame(frame: pd.DataFrame) -> tuple[list[str], list[list[Cell]]]:
 def from_workbook(data: bytes) -> dict[str, list[list[Cell]]]:
     """The rows of each sheet that is not empty."""
     try:
-        if data.startswith(SIGNATURES[0]):
-            _check_archive(zipfile.ZipFile(io.BytesIO(data)))
+        archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(SIGNATURES[0]) else None
+        if archive:
+            _check_archive(archive)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = {
             name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             for name in book.sheet_names
         }
+        if archive:
+            _restore_percent_signs(archive, sheets)
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in the Rust reader is not an Exception
@@ -77,6 +81,38 @@ def from_workbook(data: bytes) -> dict[str, list[list[Cell]]]:
             "or save it again as xlsx, ods or CSV, with no password."
         ) from None
     return {name: [list(map(_cell, row)) for row in rows] for name, rows in sheets.items() if rows}
+
+
+def _restore_percent_signs(archive: zipfile.ZipFile, sheets: dict[str, list[list[Any]]]) -> None:
+    """An xlsx file keeps a cell that shows 2% as 0.02. Give it as the person saw it."""
+    if not {"xl/styles.xml", "xl/workbook.xml"} <= set(archive.namelist()):
+        return
+
+    def elements(file: str, path: str) -> list[dict[str, str]]:
+        found = ElementTree.fromstring(archive.read(f"xl/{file}")).iterfind(path)
+        return [{key.split("}")[-1]: value for key, value in e.items()} for e in found]
+
+    percent = {"9", "10"}  # the formats that are built in
+    for custom in elements("styles.xml", "{*}numFmts/*"):
+        if "%" in re.sub(r'"[^"]*"|[\\_].', "", custom["formatCode"]):  # a quoted % is only a label
+            percent.add(custom["numFmtId"])
+    styles = enumerate(elements("styles.xml", "{*}cellXfs/*"))
+    wanted = "|".join(str(i) for i, style in styles if style.get("numFmtId") in percent)
+    if not wanted:
+        return
+    files = {link["Id"]: link["Target"] for link in elements("_rels/workbook.xml.rels", "*")}
+    for sheet in elements("workbook.xml", "{*}sheets/*"):
+        xml = archive.read("xl/" + files[sheet["id"]].removeprefix("/xl/"))
+        rows = sheets.get(sheet["name"], [])
+        for letters, line in re.findall(rf'<c r="([A-Z]+)(\d+)" s="(?:{wanted})"'.encode(), xml):
+            row, j = rows[int(line) - 1] if int(line) <= len(rows) else [], _place(letters) - 1
+            if j < len(row) and isinstance(row[j], int | float):
+                row[j] = f"{100 * row[j]:.14g}%"
+
+
+def _place(letters: bytes) -> int:
+    """The number of a column: 1 for A, and 27 for AA."""
+    return sum((letter - ord("A") + 1) * 26**i for i, letter in enumerate(reversed(letters)))
 
 
 def _check_archive(archive: zipfile.ZipFile) -> None:
@@ -88,7 +124,5 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
             xml = archive.read(name)
             far = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', xml))
             last = re.match(rb'<row r="(\d+)"', xml[xml.rfind(b'<row r="') :][:30])
-            width = max(
-                (sum((c - 64) * 26**i for i, c in enumerate(f[::-1])) for f in far), default=1
-            )
+            width = max(map(_place, far), default=1)
             check_size(int(last[1]) if last else 0, width)

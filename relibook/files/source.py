@@ -1,6 +1,7 @@
 """Opening whatever the caller gives, as a table."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +12,7 @@ import pandas as pd
 from ..model import checks
 from ..model.checks import MAX_STEPS, InputError
 from . import cells, layout, sheets, text
+from .encoding import decode
 from .table import Table, listed
 
 Source = str | os.PathLike[str] | IO[Any] | pd.DataFrame | pd.Series
@@ -35,7 +37,7 @@ def opened(
     try:
         if isinstance(source, pd.DataFrame | pd.Series):
             _check_rows(len(source), most_rows)
-            table = _from_frame(name, pd.DataFrame(source))
+            table = _from_frame(name, pd.DataFrame(source), known)
         else:
             place = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
             name = Path(str(place)).name or "The file"
@@ -44,7 +46,7 @@ def opened(
                 table = _from_workbook(name, data, sheet, known)
             else:
                 _check_rows(max(data.count(b"\n"), data.count(b"\r")) // 2, most_rows)
-                content, used = text.decode(data, encoding, known)
+                content, used = decode(data, encoding, known)
                 rows, separator = text.split(content, separator)
                 table = layout.find_table(name, list(rows), separator, known)  # type: ignore[arg-type]
                 if not encoding and not used.startswith("utf"):
@@ -89,11 +91,26 @@ def _content(source: Any) -> bytes:
     return data.encode(errors="replace") if isinstance(data, str) else bytes(data)
 
 
-def _from_frame(name: str, frame: pd.DataFrame) -> Table:
+def _from_frame(name: str, frame: pd.DataFrame, known: layout.Known) -> Table:
     names, columns = sheets.from_frame(frame)
     tidied = [[cells.tidy(c) if isinstance(c, str) else c for c in column] for column in columns]
     named = dict(zip(layout.unique(names), tidied, strict=True))
-    return Table(name, named, list(range(1, len(frame) + 1)) if named else [])
+    table = Table(name, named, list(range(1, len(frame) + 1)) if named else [])
+    if table.lines and _header_is_misplaced(table):
+        header: list[cells.Cell] = [re.sub(r"^Unnamed: \d+$", "", text) for text in names]
+        rows = [header, *map(list, zip(*tidied, strict=True))]
+        table = layout.find_table(name, rows, None, known)
+        table.lines = [line - 1 for line in table.lines]
+    return table
+
+
+def _header_is_misplaced(table: Table) -> bool:
+    """Whether pandas took a title or a row of data for the header, or a row of units for data."""
+    kinds = [cells.kind(name) for name in table.columns]
+    if set(kinds) <= {"number", "stamp"} and "number" in kinds:  # 1, 2 or 2024 may be names
+        return not all(name.isdigit() for name in table.columns)
+    numeric = (column for name, column in table.columns.items() if table.kind(name) == "number")
+    return any(cells.kind(column[0]) == "text" for column in numeric)
 
 
 def _from_workbook(name: str, data: bytes, sheet: str | None, known: layout.Known) -> Table:

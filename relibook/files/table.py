@@ -68,6 +68,7 @@ class Table:
             [name for name in names if words.plain(name) == key],
             [name for name in names if key and words.bare(name) == key],
             [name for name in names if key and f" {key} " in f" {words.plain(name)} "],
+            [name for place, name in enumerate(names, 1) if str(place) == wanted],
         ):
             if len(found) == 1:
                 return found[0]

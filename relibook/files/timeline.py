@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.checks import MAX_STEPS, Floats, InputError, Ints
+from .dates import DAY, EPOCH
 from .reading import counted, some
-from .stamps import DAY, EPOCH, Stamps
+from .stamps import Stamps
 from .table import Table
 
 GAPS = ("short", "fill", "drop", "refuse")
@@ -46,6 +47,7 @@ def even_steps(
     if stamps.dated:
         time[rows] += 60 * (time[rows] % DAY == DAY - 60) * (np.mean(time[rows] % 300 == 0) > 0.5)
     rows = _in_order(table, time, rows, stamps.dated)
+    rows = _without_rows_between_steps(table, time, rows, values)
     step = _step(time[rows], step_hours)
     rows = _present(table, values, rows)
     start, end = (_when(time[row]) if stamps.dated else None for row in rows[[0, -1]])
@@ -112,6 +114,20 @@ def _in_order(table: Table, time: Ints, rows: Ints, dated: bool) -> Ints:
     if np.count_nonzero(change < -_HOUR) or np.count_nonzero(change < 0) > len(change) / 10:
         table.notes.append("Sorted the rows by time.")
     return rows[np.argsort(time[rows], kind="stable")]
+
+
+def _without_rows_between_steps(table: Table, time: Ints, rows: Ints, values: Floats) -> Ints:
+    """A column may have longer steps than its table: a value each half-hour, in rows of 15 minutes."""
+    present = rows[~np.isnan(values[rows])]
+    if len(present) < 12:
+        return rows
+    ours, tables = np.median(np.diff(time[present])), np.median(np.diff(time[rows]))
+    if not 0 < 2 * tables <= ours <= _HOUR or np.any(np.diff(time[present]) % ours):
+        return rows
+    table.notes.append(
+        f"Only the rows every {ours / 60:g} minutes have a value, so that is the step."
+    )
+    return present
 
 
 def _step(time: Ints, step_hours: float | None) -> int:

@@ -1,6 +1,8 @@
 """Reading a table of generating units."""
 
 import math
+import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,11 +11,13 @@ from ..model import checks
 from ..model.checks import MAX_UNITS, Floats, InputError
 from ..model.units import Unit, fleet
 from . import cells, columns, layout, words
+from .rates import mean_times, outage_rates
 from .reading import Reading, counted, some
+from .roles import find_roles
 from .source import Source, opened
-from .table import Column, Table, listed
+from .table import Column, Table
 
-_FAILURE_DATA = ("outage_rate", "availability", "mttf", "mttr", "failure_rate", "repair_rate")
+_SUM = "Left out, as the sum of the rows above"
 
 
 class UnitsFromFile(tuple[Unit, ...]):
@@ -60,15 +64,15 @@ def read_units(
     given = capacity, count, outage_rate, availability, mttf, mttr, failure_rate, repair_rate, name
     with opened(path, _is_header, sheet, encoding, separator, decimal, MAX_UNITS) as table:
         layout.drop_summaries(table)
-        used = _roles(table, dict(zip(words.UNIT_COLUMNS, given, strict=True)))
+        used = find_roles(table, dict(zip(words.UNIT_COLUMNS, given, strict=True)))
         unit = columns.unit_of(table, used["capacity"], unit, words.POWER)
         if unit is None:
             table.notes.append("No unit is named, so capacity is taken as MW; if not, give unit=.")
         mw = table.numbers(used["capacity"]) * words.POWER[unit or "MW"]
         counts = table.numbers(used["count"]) if "count" in used else np.ones(len(mw))
-        up, down = _mean_times(table, used, rates_per)
+        up, down = mean_times(table, used, rates_per)
         with np.errstate(all="ignore"):
-            rate = _outage_rates(table, used, percent, down / (up + down))
+            rate = outage_rates(table, used, percent, down / (up + down))
         units = UnitsFromFile(_units(table, used, np.array([mw, counts, rate, up, down]).T))
         fleet(units)
         if not units:
@@ -87,192 +91,72 @@ def _is_header(text: str) -> bool:
     return any(pattern.fullmatch(words.bare(text)) for pattern in words.UNIT_COLUMNS.values())
 
 
-def _roles(table: Table, given: dict[str, Column | None]) -> dict[str, str]:
-    """The column for each quantity that has one."""
-    used = {role: table.find(c, role) for role, c in given.items() if c not in (None, "")}
-    free = [c for c in table.columns if c not in used.values() and table.kind(c) != "missing"]
-    numeric = [c for c in free if table.kind(c) == "number"]
-    todo = [role for role in given if given[role] is None]
-    for whole in (True, False):
-        for role in (role for role in todo if role not in used):
-            found = [c for c in free if c not in used.values() and _fits(role, c, whole)]
-            found = found if whole or role == "name" else [c for c in found if c in numeric]
-            if len(found) > 1 and role != "name":
-                raise InputError(
-                    f"Which column is the {role}: {listed(found)}? Choose with {role}=."
-                )
-            if found and (role != "name" or whole):
-                used[role] = found[0]
-    rest = [c for c in numeric if c not in used.values()]
-    if "capacity" not in used:
-        found = [
-            c for c in rest if not words.bare(c) and words.POWER.keys() & set(words.measures(c))
-        ]
-        if len(found) != 1:
-            raise InputError(
-                f"Which column is the capacity: {listed(list(table.columns))}? Choose with capacity=."
-            )
-        used["capacity"] = found[0]
-    if "count" in todo and "count" not in used:
-        used |= _count_or_serial(table, [c for c in rest if c not in used.values()])
-    if (
-        "count" in used
-        and given["capacity"] is None
-        and words.says(words.TOTAL, used["capacity"].lower().replace("max", ""))
-        and not _fits("capacity", used["capacity"], True)
-    ):
-        raise InputError(
-            f"Is {used['capacity']!r} the size of one unit, or of the whole row? If of one, give "
-            f"capacity={used['capacity']!r}. If not, add a column with the size of one."
-        )
-    if not used.keys() & set(_FAILURE_DATA):
-        raise InputError(
-            f"None of {listed(list(table.columns))} is known as an outage rate. Name the column "
-            "with outage_rate=, availability=, or mttf= and mttr=."
-        )
-    return {role: used[role] for role in given if role in used}
+def _rows_that_say(table: Table, *patterns: re.Pattern[str]) -> Iterator[set[int]]:
+    """For each pattern, the rows that have one of its words in a column of text."""
+    texts = [column for name, column in table.columns.items() if table.kind(name) == "text"]
+    plain = {cell: words.plain(cell) for cell in set().union(*texts)}
+    for pattern in patterns:
+        found = {cell for cell, text in plain.items() if pattern.search(text)}
+        yield {row for column in texts for row, cell in enumerate(column) if cell in found}
 
 
-def _fits(role: str, header: str, whole: bool) -> bool:
-    pattern, bare = words.UNIT_COLUMNS[role], words.bare(header)
-    if whole:
-        return bool(pattern.fullmatch(bare))
-    # "FOR" and "q" are also ordinary words, so inside a longer header only capitals count.
-    text = words.plain(header.replace(" for ", " ").replace("Q ", " "))
-    return bool(pattern.search(text)) and not words.NOT_THIS_COLUMN.search(text)
-
-
-def _count_or_serial(table: Table, names: list[str]) -> dict[str, str]:
-    """A header such as "Number" may count the units in its row, or only number the rows."""
-    for name in (n for n in names if words.COUNT_OR_SERIAL.fullmatch(words.plain(n))):
-        values = table.numbers(name)
-        rising = len(values) > 1 and bool(np.all(np.diff(values) > 0))
-        first = name == next(iter(table.columns))
-        if not rising or (not first and len(values) < 3) or words.plain(name) == "units":
-            return {"count": name}
-        if not (first and words.SERIAL.fullmatch(words.plain(name))):
-            raise InputError(
-                f"Does {name!r} count the units in each row, or number the rows? Give "
-                f'count={name!r} or count="".'
-            )
-    return {}
-
-
-def _mean_times(table: Table, used: dict[str, str], rates_per: str | None) -> list[Floats]:
-    """MTTF and MTTR in hours, from the times or else from the rates."""
-    result = []
-    for time, rate in (("mttf", "failure_rate"), ("mttr", "repair_rate")):
-        name = used.get(time) or used.get(rate)
-        if name is None:
-            result.append(np.full(len(table.lines), np.nan))
-            continue
-        per = [words.HOURS[unit] for unit in words.measures(name) if unit in words.HOURS]
-        if time in used:
-            used.pop(rate, None)
-            result.append(table.numbers(name) * (per or [1])[0])
-            continue
-        if rates_per is None and (len(per) != 1 or any(c in name for c in ("%", "00"))):
-            raise InputError(
-                f'Is {name!r} per year or per hour? Give rates_per="year" or "hour". If it is a '
-                f"probability, give outage_rate={name!r}."
-            )
-        with np.errstate(divide="ignore", over="ignore"):
-            result.append((words.HOURS[rates_per] if rates_per else per[0]) / table.numbers(name))
-    return result
-
-
-def _outage_rates(
-    table: Table, used: dict[str, str], percent: bool | None, implied: Floats
-) -> Floats:
-    rates = {}
-    for role in ("outage_rate", "availability"):
-        if role in used:
-            values = table.numbers(used[role], small=True)
-            available = role == "availability"
-            expected = 1 - implied if available else implied
-            if (
-                _in_percent(table, used[role], values, expected, available)
-                if percent is None
-                else percent
-            ):
-                values = np.array([float(f"{value / 100:.15g}") for value in values])
-                table.notes.append(f"Read {used[role]!r} as percentages.")
-            rates[role] = np.round(1 - values, 14) if available else values
-    first, last = (
-        [*rates.values()][:1] or [np.nan * implied],
-        [*rates.values()][-1:] or [np.nan * implied],
-    )
-    for row in np.flatnonzero(np.abs(first[0] - last[0]) > 0.0051)[:1]:
-        raise InputError(
-            f"On {table.where(row)} the outage rate and the availability do not add up to 1. Mend "
-            'one, or give availability="" to use the outage rate alone.'
-        )
-    return np.where(np.isnan(first[0]), last[0], first[0])
-
-
-def _in_percent(table: Table, name: str, values: Floats, expected: Floats, available: bool) -> bool:
-    """Whether a column of probabilities holds percentages. If that is doubtful, ask."""
-    column = [cell for cell, value in zip(table.columns[name], values, strict=True) if value > 0]
-    signs = [str(cell).endswith("%") for cell in column]
-    marked, seen = "%" in words.measures(name), values[values > 0]
-    if not column or all(signs):
-        return bool(column)
-    if any(signs) and not marked:
-        raise InputError(f"Only some cells of {name!r} have a % sign. Write them all alike.")
-    if len(ratio := (values / expected)[(expected > 0) & (values > 0)]):
-        return bool(np.median(ratio) > 10)
-    if seen.max() > 1 and (marked or seen.min() >= (1.01 if available else 0.3)):
-        return True
-    if marked and not available and seen.max() >= 0.3:
-        return True
-    if not marked and seen.max() <= 1 and (available or seen.max() < 1):
-        return False
-    raise InputError(
-        f"{name!r} runs from {seen.min():g} to {seen.max():g}. Are those percentages or fractions? "
-        "Write them all alike, and give percent=True or percent=False."
-    )
+def _sums(numbers: Floats, names: list[str], labelled: set[int]) -> set[int]:
+    """The rows that look like totals, and whose capacity is the sum of the rows above."""
+    only_last_unnamed = all(names[:-1]) and not names[-1]
+    sums = set()
+    # Sizes added up with and without their counts: from the top, and since the last total.
+    running = np.zeros((2, 2))
+    for row, (mw, count) in enumerate(np.nan_to_num(numbers[:, :2]).tolist()):
+        if np.isnan(numbers[row, 2:]).all():
+            likely = not names[row] or row in labelled or words.says(words.TOTAL, names[row])
+        else:
+            likely = row in labelled or (only_last_unnamed and not names[row] and row > 1)
+        if likely and mw and np.isclose(mw, running, rtol=1e-9).any():
+            sums.add(row)
+            running[1] = 0
+        else:
+            running += mw, mw * count
+    return sums
 
 
 def _units(table: Table, used: dict[str, str], numbers: Floats) -> list[Unit]:
-    texts = [column for name, column in table.columns.items() if table.kind(name) == "text"]
-    labels = {cell for column in texts for cell in column}
-    driven = {cell for cell in labels if words.says(words.WEATHER_DRIVEN, cell)}
+    """A unit for each row of capacity, count, outage rate, MTTF and MTTR that is one."""
+    weather, idle, labelled = _rows_that_say(
+        table, words.WEATHER_DRIVEN, words.OUT_OF_SERVICE, words.SUM
+    )
+    names = [""] * len(numbers)
+    if "name" in used:
+        names = list(map(cells.shown, table.columns[used["name"]]))
+    with np.errstate(all="ignore"):
+        sums = _sums(numbers, names, labelled)
     units: list[Unit] = []
     remarks: dict[str, list[tuple[str, float]]] = {}
     for row, values in enumerate(numbers.tolist()):
         mw, count, rate, up, down = (None if math.isnan(value) else value for value in values)
-        name = cells.shown(table.columns[used["name"]][row]) if "name" in used else ""
         up, down = (None, None) if not up and not down else (up, down)
-        weather = any(column[row] in driven for column in texts)
         no_data = rate is None and up is None and down is None
-        so_far = (
-            sum(u.capacity_mw * n for u in units for n in [u.count if grouped else 1])
-            for grouped in (0, 1)
-        )
         if mw == 0 or count == 0 or (mw is None and no_data):
             remark = "Left out, with no capacity"
-        elif weather and not rate and not (up and down):
+        elif row in weather and not rate and not (up and down):
             remark = "Left out, as wind, solar or storage with no outage rate"
-        elif (
-            no_data
-            and (not name or words.TOTAL.match(words.plain(name)))
-            and any(math.isclose(mw or 0, s) for s in so_far)
-        ):
-            remark = "Left out, as the sum of the rows above"
+        elif row in sums:
+            remark = _SUM if no_data else f"{_SUM}, although it has an outage rate"
         else:
-            units.append(_unit(table.where(row), name, mw, count, rate, up, down))
-            remark = "Counted as always available" if units[-1].outage_rate == 0 else ""
-            remark = (
-                "Counted at full power whatever the weather or the charge" if weather else remark
-            )
-        remarks.setdefault(remark, []).append(
-            (name or table.where(row), (mw or 0) * (count if count is not None else 1))
-        )
+            units.append(_unit(table.where(row), names[row], mw, count, rate, up, down))
+            if row in weather:
+                remark = "Counted at full power whatever the weather or the charge"
+            elif row in idle:
+                remark = "Counted, although marked as not in service"
+            elif units[-1].outage_rate == 0:
+                remark = "Counted as always available"
+            else:
+                continue
+        row_mw = (mw or 0) * (1 if count is None or row in sums else count)
+        remarks.setdefault(remark, []).append((names[row] or table.where(row), row_mw))
     for remark, rows in remarks.items():
-        if remark:
-            total = sum(mw for _, mw in rows)
-            note = f"{remark}: {some([name for name, _ in rows], 4)} ({total:.8g} MW)."
-            (table.warn if total and "sum of" not in remark else table.notes.append)(note)
+        total = sum(mw for _, mw in rows)
+        note = f"{remark}: {some([name for name, _ in rows], 4)} ({total:.8g} MW)."
+        (table.warn if total and remark != _SUM else table.notes.append)(note)
     return units
 
 

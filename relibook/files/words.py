@@ -15,6 +15,7 @@ def plain(text: object) -> str:
     """
     letters = unicodedata.normalize("NFKD", str(text)[:300]).replace("đ", "d").replace("Đ", "D")
     letters = "".join(c for c in letters if not unicodedata.combining(c))
+    letters = re.sub(r"(?<=[A-Za-z]{3})(?=[kKMG]W[hH]?(?![A-Za-z]))", " ", letters)  # LoadkW
     letters = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", letters).lower()
     return " ".join(re.findall(r"[a-z]+|\d+|[%#]|[^\W\da-z_]+", letters))
 
@@ -30,26 +31,35 @@ def says(pattern: re.Pattern[str], text: object) -> bool:
 
 
 LOAD = _any(
-    "loads?|demand|consumption|phu tai|tai|nhu cau|负荷|負荷|负载|負載|需求|用电|用電|"
+    "(?:total|system)?(?:loads?|demand)|consumption|phu tai|tai|nhu cau|"
+    "负荷|負荷|负载|負載|需求|用电|用電|需要|実績|"
     "(?:netz)?last|verbrauch|consommation|demanda|carga"
 )
 NOT_ACTUAL = _any(
     "forecast(?:ed)?|fcst|ahead|predicted|planned|scheduled|residual|net|shed|error|"
-    "du bao|预测|預測|净|prognose|prevision|prevista|programada|wind|solar|pv"
+    "du bao|预测|預測|净|prognose|prevision|prevista|programada|wind|solar|pv|"
+    "generation|exports?|imports?|interchange|pump(?:ing|ed)?"
 )
 NOT_POWER = _any(
     "price|cost|temp|temperature|humidity|speed|direction|factor|flag|gia|nhiet do|温度|价|mvar"
 )
-SPEED = _any("speed|windspeed|wspd|ws|spd|velocity|toc do|van toc|风速|風速|windgeschwindigkeit")
+SPEED = _any(
+    "speed|windspeed|wspd|ws|spd|sknt|velocity|toc do|van toc|风速|風速|windgeschwindigkeit"
+)
 WIND = _any("wind|gio|风|風")
 NOT_MEAN_SPEED = _any(
-    "gusts?|max|maximum|min|minimum|std|sd|stdev|deviation|dir|direction|source|uncert|flag|"
-    "quality|temp|temperature|power|mw|kw|huong|giat|风向|最大|阵风"
+    r"gusts?|gst|max|maximum|(?<!\d )min|minimum|std|sd|stdev|deviation|dir|direction|source|uncert|"
+    "flag|quality|temp|temperature|power|mw|kw|huong|giat|风向|最大|阵风"
 )
 WEATHER_DRIVEN = _any(
     "wind(?:farm|park|power)?|wtg?|(?:on|off)shore|solar|(?:rt)?pv|photovoltaics?|storage|"
-    "battery|batteries|bess|gio|mat troi|luu tru|风电|风力|风机|風電|風力|光伏|太阳能|太陽能|储能|儲能"
+    "wnd|eolien(?:ne)?|eolic[ao]|solaire|battery|batteries|bess|"
+    "gio|mat troi|luu tru|风电|风力|风机|風電|風力|光伏|太阳能|太陽能|储能|儲能"
 )
+OUT_OF_SERVICE = _any(
+    "retired|mothballed|decommissioned|planned|proposed|under construction|out of service|退役|在建"
+)
+SUM = _any("(?:sub)?totals?|sum|summe|gesamt|tong|合计|总计|小计|合計|總計|总和")
 TOTAL = _any(
     "(?:grand |sub ?)?totals?|sum|summe|gesamt|average|mean|max|maximum|min|minimum|"
     "tong(?: cong| so)?|cong|trung binh|合计|总计|小计|合計|總計|总和|平均值?"
@@ -57,19 +67,26 @@ TOTAL = _any(
 
 # The parts of a time stamp, when each has a column of numbers to itself.
 TIME_PARTS = {
-    "year": _any("year|yr|yyyy|nam|年份?|jahr"),
+    "year": _any("year|yr|yy|yyyy|nam|年份?|jahr"),
     "month": _any("month|mo|mon|thang|月份?|monat"),
     "day": _any("day|dy|dd|day of (?:the )?(?:month|year)|doy|ngay|日|天|tag"),
     "hour": _any(
-        "hours?(?: ending| beginning| of (?:the )?(?:day|year))?|hr(?: end)?|he|h|hh|gio|"
+        "hours?(?: ending| beginning| number| of (?:the )?(?:day|year))?|hr(?: end)?|he|h|hh|gio|"
         "时|小时|時|小時|stunde|hora"
     ),
-    "minute": _any("minutes?|min|phut|分|分钟"),
-    "period": _any("(?:settlement |trading )?(?:period|interval)|step|chu ky|时段|時段"),
+    "minute": _any("minutes?|min|mn|phut|分|分钟"),
+    "period": _any(
+        "(?:settlement |trading )?(?:period|interval)|(?:time )?block|step|chu ky|时段|時段"
+    ),
 }
 TIME = _any(
-    "date|time|datetime|timestamp|stamp|datum|zeit|thoi gian|thoi diem|ngay|时间|日期|時間|时刻"
+    "date|time|datetime|timestamp|stamp|datum|zeit|thoi gian|thoi diem|ngay|时间|日期|時間|时刻|"
+    "ymd|yyyymmdd(?:hh)?"
 )
+# Columns which show that a row is not an hour.
+LONG_STEP = _any("(?:week)?day|week|month|year|season|ngay|tuan|thang|nam|星期|周|月份?|年份?")
+DURATION = _any("duration|probability|xac suat|持续时间|概率")
+UNIT = _any("units?|uom|don vi|单位|單位|einheit")
 SERIAL = _any("no|nr|#|id|index|row|stt|tt|序号|编号|序號|編號|week|weekday|unnamed \\d+")
 
 # The columns of a table of units. A header that is one of these beats one that only contains it.
@@ -80,7 +97,8 @@ UNIT_COLUMNS = {
         "(?:装机|额定|单机|机组|裝機|額定)?(?:容量|功率)|leistung"
     ),
     "count": _any(
-        "count|unit count|quantity|qty|(?:number|no|num|n|#) (?:of )?(?:units|generators|sets)|"
+        "count|unit count|quantity|qty|nos|"
+        "(?:number|no|num|n|#) ?(?:of )?(?:[a-z]+ )?(?:units|generators|sets|machines|turbines)|"
         "so (?:luong(?: to may)?|to(?: may)?|may)|(?:机组|機組)?(?:台数|数量|台數|數量)|机组数|anzahl"
     ),
     "outage_rate": _any(
@@ -109,17 +127,22 @@ UNIT_COLUMNS = {
     ),
 }
 # Either a count of units or a row number.
-COUNT_OR_SERIAL = _any("number|num|no|nr|n|#|units|so")
+COUNT_OR_SERIAL = _any("number|num|no|nr|n|#|units|so|amount")
+# The capacity of one unit, and one that may be a whole plant's.
+ONE_UNIT = _any("unit|each|to may|单机|單機")
+WHOLE_PLANT = _any("installed|plant|station|dat|nha may|装机|裝機")
 NOT_THIS_COLUMN = _any(
     "min|minimum|planned|scheduled|maintenance|cost|price|ramp|pump|reactive|mva|mvar|mwh|"
-    "energy|heat|capacity factor|power factor|start|year of"
+    "energy|heat|capacity factor|power factor|start|year of|(?<!非)计划|检修|ke hoach|bao duong"
 )
 
 # Each unit of measure with its size in MW or MWh, m/s, and hours.
 POWER = {"MW": 1.0, "kW": 1e-3, "GW": 1e3, "W": 1e-6, "10 MW": 10.0}
 ENERGY = {"MWh": 1.0, "kWh": 1e-3, "GWh": 1e3, "10 MWh": 10.0}
-SPEEDS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600}
+SPEEDS = {"m/s": 1.0, "km/h": 1 / 3.6, "mph": 0.44704, "knots": 1852 / 3600, "0.1 m/s": 0.1}
 HOURS = {"hour": 1.0, "day": 24.0, "week": 168.0, "year": 8760.0}
+# These are units only in the header of a mean time: elsewhere "min" is a minimum.
+OTHER_HOURS = {_any("min|mins|minutes?|phut|分钟"): 1 / 60, _any("months?|thang|月"): 730.0}
 
 _SPELLINGS = {  # longer spellings come before those that they contain
     "10 MWh": "万 ?(?:千瓦时|kwh)",
@@ -131,10 +154,11 @@ _SPELLINGS = {  # longer spellings come before those that they contain
     "kW": "kw|kwh h|kilowatts?|千瓦",
     "GW": "gw|gwh h|gigawatts?|吉瓦",
     "W": "w$|watts?",
-    "m/s": "m s(?:ec)?|ms|mps|met(?:er|re)s per second|米 ?每?秒",
-    "km/h": "km hr?|kmh|kph|kmph|kilomet(?:er|re)s per hour|(?:公里|千米) ?每?小?时",
-    "mph": "mph|mi h|miles per hour",
-    "knots": "knots?|kts?|kn|节",
+    "0.1 m/s": "(?:0 1|tenths of) m s",
+    "m/s": "m s(?:ec)?|ms|mps|met(?:er|re)s (?:per )?second|米 ?每?秒",
+    "km/h": "km hr?|km gio|kmh|kph|kmph|kilomet(?:er|re)s per hour|(?:公里|千米) ?每?小?时",
+    "mph": "mph|mp h|mi h|miles per hour",
+    "knots": "knots?|kts?|kn|s?knt|节",
     "hour": "hours?|hrs?|h|gio|小时|小時",
     "day": "days?|d|ngay|天",
     "week": "weeks?|wks?|tuan|周",
@@ -143,7 +167,10 @@ _SPELLINGS = {  # longer spellings come before those that they contain
     "fraction": "fraction|p u|pu|per unit",
 }
 _MEASURE = _any("|".join(f"({spelling})" for spelling in _SPELLINGS.values()))
-SCALED = _any("thousands?|millions?|000|x 10+|10 [36]|tenths|0 1|nghin|trieu|亿|twh|mva|cm s|ft s")
+_SCALED = _any(
+    r"thousands?|millions?|(?<!\d)1?000(?!\d)|x 10+|10 [36]|tenths|0 1|nghin|trieu|亿|"
+    "twh|mva|cm s|ft s|bft|beaufort"
+)
 
 
 def measures(text: object) -> list[str]:
@@ -154,6 +181,11 @@ def measures(text: object) -> list[str]:
     """
     names = list(_SPELLINGS)
     return list({names[(m.lastindex or 1) - 1]: 0 for m in _MEASURE.finditer(plain(text))})
+
+
+def scaled(text: object) -> bool:
+    """Whether a text names a multiple or a unit that is not known here, as "thousand kW" does."""
+    return bool(_SCALED.search(_MEASURE.sub(" ", plain(text))))
 
 
 def bare(text: object) -> str:
