@@ -14,12 +14,14 @@ from PIL import Image
 class Canvas:
     """Keeps one figure. Its axes, ticks and legend are painted again only when they change."""
 
-    def __init__(self, widths: Sequence[float]) -> None:
-        self.figure = Figure(figsize=(9, 3.9))
+    def __init__(self, widths: Sequence[float], heights: Sequence[float]) -> None:
+        self.figure = Figure(figsize=(9, 2.7 + 1.2 * len(heights)))
         self._agg = FigureCanvasAgg(self.figure)
-        self.axes: list[Axes] = list(
-            self.figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
+        shares = {"width_ratios": widths, "height_ratios": heights}
+        grid = self.figure.subplots(
+            len(heights), len(widths), gridspec_kw=shares, sharex="col", squeeze=False
         )
+        self.axes: list[Axes] = list(grid.ravel())
         self._title = self.figure.suptitle("", x=0.01, ha="left", fontsize=15)
         self._backdrop: tuple[Any, Any] = None, None
 

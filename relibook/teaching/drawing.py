@@ -89,6 +89,45 @@ def shortage(ax: Axes, curve: DurationCurve, available_mw: float) -> None:
     ax.set(xlim=(0, curve.period_hours), xlabel="Hours with the load above this level", ylabel="MW")
 
 
+def worst_week(hourly: pd.DataFrame) -> pd.DataFrame:
+    """The seven days of a simulated year around its worst shortfall."""
+    worst = hourly.index[int(hourly.shortfall_mw.argmax())]
+    first = max(0.0, min(worst // 24 * 24 - 72, hourly.index[-1] // 24 * 24 - 144))
+    return hourly[(hourly.index >= first) & (hourly.index < first + 168)]
+
+
+def stored_week(top: Axes, bottom: Axes, hours: pd.DataFrame) -> None:
+    """The margin before a store acts, what the store covers and what is left, over its charge."""
+    step = hours.index[1] - hours.index[0]
+    days = np.append(hours.index, hours.index[-1] + step) / 24
+    margin = hours.available_mw - hours.storage_mw - hours.load_mw
+    top.stairs(
+        margin, days, baseline=None, color=COLOURS["capacity"], lw=1.5, label="capacity − load"
+    )
+    top.stairs(
+        -hours.storage_mw, days, fill=True, color=COLOURS["storage"], label="into or out of store"
+    )
+    given = np.minimum(-hours.storage_mw, 0)
+    top.stairs(
+        given - hours.shortfall_mw,
+        days,
+        baseline=given,
+        fill=True,
+        color=COLOURS["risk"],
+        label="not served",
+    )
+    deepest = max(-margin.min(), 1)
+    top.set(xlim=days[[0, -1]], ylim=(-1.1 * deepest, 1.1 * deepest), ylabel="MW")
+    bottom.fill_between(days[1:], hours.stored_mwh, color=COLOURS["storage"], lw=0)
+    bottom.set(xlabel="Day of the year", ylabel="Stored\n(MWh)")
+
+
+def weekly_risk(ax: Axes, lole: "pd.Series[float]") -> None:
+    """LOLE week by week."""
+    ax.stairs(lole, np.arange(len(lole) + 1) + 0.5, fill=True, color=COLOURS["risk"])
+    ax.set(xlim=(0.5, len(lole) + 0.5), xlabel="Week", ylabel="LOLE (h)")
+
+
 def short(value: float) -> str:
     """Three significant digits, for a label."""
     if abs(value) >= 100:

@@ -62,13 +62,14 @@ class Panel(widgets.VBox):  # type: ignore[misc]
         controls: Mapping[str, Any],
         *,
         widths: Sequence[float] = (1,),
+        heights: Sequence[float] = (1,),
         button: str | None = None,
         presets: Mapping[str, Callable[[Any], Mapping[str, Any]]] | None = None,
     ) -> None:
         self.controls, self._draw, self._paused = dict(controls), draw, False
         self.summary = self.error = ""
         with mpl.rc_context(RC):
-            self._canvas = Canvas(widths)
+            self._canvas = Canvas(widths, heights)
         self.figure = self._canvas.figure
         self.picture = widgets.Image(format="png", layout={"width": "900px", "max_width": "100%"})
         self._message = widgets.HTML()

@@ -18,29 +18,51 @@ from ..methods.result import Result
 from ..methods.year import Year
 from ..model import checks
 from ..model.load import DurationCurve
+from ..model.system import System
+from ..studies.planning import weekly
 from . import drawing
 from .style import COLOURS, RC, label_log_ticks, log_axis
 
-__all__ = ["areas", "bars", "convergence", "histogram", "lines", "outages", "shortage", "week"]
+__all__ = [
+    "areas",
+    "bars",
+    "convergence",
+    "histogram",
+    "lines",
+    "outages",
+    "schedule",
+    "shortage",
+    "storage",
+    "week",
+]
 
 Table = pd.DataFrame | pd.Series | Mapping[str, Any]
 
 
 @contextmanager
-def _figure(title: str, log: str = "", height: float = 4.2, **labels: str) -> Iterator[Axes]:
+def _stack(title: str, height: float, *shares: float) -> Iterator[list[Axes]]:
+    """Axes one above the other, with a title and one legend."""
     with plt.rc_context(RC):
-        figure, ax = plt.subplots(figsize=(9, height))
-        log_axis(ax, log)
-        yield ax
-        ax.set(**labels)
-        label_log_ticks(ax)
+        figure, grid = plt.subplots(
+            len(shares), figsize=(9, height), height_ratios=shares, sharex=True, squeeze=False
+        )
+        yield list(grid.ravel())
         figure.suptitle(title, x=0.01, ha="left", fontsize=15)
-        names = ax.get_legend_handles_labels()[1]
+        names = grid[0, 0].get_legend_handles_labels()[1]
         if len(names) > 1:
             across = (
                 len(names) if sum(len(name) + 7 for name in names) < 85 else 2 + (len(names) > 4)
             )
             figure.legend(loc="outside lower center", ncols=across)
+
+
+@contextmanager
+def _figure(title: str, log: str = "", height: float = 4.2, **labels: str) -> Iterator[Axes]:
+    with _stack(title, height, 1) as (ax,):
+        log_axis(ax, log)
+        yield ax
+        ax.set(**labels)
+        label_log_ticks(ax)
 
 
 def lines(
@@ -171,9 +193,7 @@ def outages(year: Year, title: str) -> None:
 
 def week(year: Year, title: str) -> None:
     """Capacity and load in the seven days around the year's worst shortfall."""
-    worst = year.hourly.index[int(year.hourly.shortfall_mw.argmax())]
-    first = max(0.0, min(worst // 24 * 24 - 72, year.hourly.index[-1] // 24 * 24 - 144))
-    hours = year.hourly[(year.hourly.index >= first) & (year.hourly.index < first + 168)]
+    hours = drawing.worst_week(year.hourly)
     with _figure(title, xlabel="Day of the year", ylabel="MW") as ax:
         days = hours.index / 24
         ax.step(
@@ -190,3 +210,22 @@ def week(year: Year, title: str) -> None:
             lw=0,
             label="not served",
         )
+
+
+def storage(year: Year, title: str) -> None:
+    """What the stores did in the seven days around the year's worst shortfall."""
+    if "stored_mwh" not in year.hourly:
+        raise checks.InputError("This year has no store. Simulate system.with_storage(...).")
+    with _stack(title, 5.2, 2, 1) as (top, bottom):
+        drawing.stored_week(top, bottom, drawing.worst_week(year.hourly))
+
+
+def schedule(system: System, title: str) -> None:
+    """Each unit's weeks of maintenance, over the risk in each week."""
+    plan = system.maintenance
+    with _stack(title, 3.2 + 0.17 * len(plan), 1 + len(plan) / 8, 1.5) as (top, bottom):
+        for row, weeks in enumerate(plan.values()):
+            top.barh(row, 1, left=np.array(weeks) - 0.5, color=COLOURS["capacity"], linewidth=0)
+        top.set_yticks(range(len(plan)), list(plan), fontsize=10)
+        top.set_ylim(-1, len(plan))
+        drawing.weekly_risk(bottom, weekly(system).lole)

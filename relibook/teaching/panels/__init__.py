@@ -4,6 +4,7 @@ from .farms import equivalent_unit, farm_table
 from .market import pool_market
 from .monte_carlo import sampling_error, simulated_year
 from .own_system import own_system
+from .planning import move_maintenance, store_in_a_bad_week
 from .rts import rts_risk
 from .small_plants import (
     better_maintenance,
@@ -20,11 +21,13 @@ __all__ = [
     "farm_table",
     "identical_units",
     "load_against_plant",
+    "move_maintenance",
     "own_system",
     "pool_market",
     "rts_risk",
     "sampling_error",
     "simulated_year",
+    "store_in_a_bad_week",
     "turbine_output",
     "two_units",
     "warm_up",
