@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from . import __version__, assess, course
+from . import __version__, assess, course, lecturer
 from .model.checks import InputError
 
 
@@ -41,11 +41,19 @@ def _parser() -> argparse.ArgumentParser:
     )
     init.set_defaults(run=_init)
 
-    command = commands.add_parser(
-        "assess", help="the reliability of your own system", allow_abbrev=False
-    )
-    assess.add_options(command)
-    command.set_defaults(run=assess.run)
+    for name, summary, add_options, run in (
+        ("assess", "the reliability of your own system", assess.add_options, assess.run),
+        (
+            "homework",
+            "personal homework for a class",
+            lecturer.add_homework_options,
+            lecturer.homework,
+        ),
+        ("export", "the lessons as web pages", lecturer.add_export_options, lecturer.export),
+    ):
+        command = commands.add_parser(name, help=summary, allow_abbrev=False)
+        add_options(command)
+        command.set_defaults(run=run)
     return parser
 
 
