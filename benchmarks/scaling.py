@@ -1,0 +1,68 @@
+"""How the cost grows with the system, on one core, on Linux: python benchmarks/scaling.py"""
+
+import os
+import timeit
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from engines import peak_megabytes
+
+import relibook as rb
+from relibook.studies import planning
+from relibook.studies.three_methods import WIND, farm
+
+
+def microseconds_a_year(system: rb.System, years: int) -> float:
+    run = partial(rb.simulate, system, years, seed=1, progress=False)
+    return 1e6 * float(np.median(timeit.repeat(run, number=1, repeat=5))) / years
+
+
+def larger(rts: rb.System, times: int, peak_mw: float) -> rb.System:
+    return rb.System(
+        [replace(u, count=times * u.count) for u in rts.units], rb.cases.rts_load(peak_mw)
+    )
+
+
+def main() -> None:
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    rts = rb.rts79()
+    seconds = timeit.timeit(partial(rb.simulate, rts, 10**6, seed=1, progress=False), number=1)
+    print(f"A million years: {seconds:.1f} s, {peak_megabytes():.0f} MB for the whole process\n")
+    cases = {"RTS-79": rts}
+    for times in (10, 100):
+        peak = planning.peak_at_standard(larger(rts, times, 1), rb.exact(rts).lole)
+        cases[f"{times} times the units, at the same LOLE"] = larger(rts, times, peak)
+    cases |= {
+        "10 times the hours": rts.with_load(rb.Load(np.tile(rts.load.mw, 10))),
+        "with the 200-turbine farm": rts.with_wind(farm(200)),
+        "the same, with persistent wind": rts.with_wind(
+            farm(200, wind=replace(WIND, persistence=0.9))
+        ),
+        "the same, with turbine failures (FOR 0.1, MTTR 150 h)": rts.with_wind(
+            farm(200, outage_rate=0.1, mttr=150)
+        ),
+        "with a store of 200 MW, 800 MWh": rts.with_storage(rb.Storage(200, 800, 0.85)),
+        "with maintenance": rts.with_maintenance(
+            planning.level_reserve(rts, planning.rts_maintenance_weeks())
+        ),
+    }
+    base = None
+    print("| `simulate` | µs a period | × RTS-79 |\n|---|---|---|")
+    for name, system in cases.items():
+        cost = microseconds_a_year(system, 1000 if "100 times" in name else 10_000)
+        base = base or cost
+        print(f"| {name} | {cost:.1f} | {cost / base:.1f} |", flush=True)
+    for importance in (False, True):
+        start = timeit.default_timer()
+        run = rb.sample(
+            rb.rbts(), 10**9, seed=1, target_cov=0.01, importance=importance, progress=False
+        )
+        print(
+            f"\nRBTS to 1 %, {importance=}: {run.samples:,} samples, "
+            f"{timeit.default_timer() - start:.2f} s, {run.eens}"
+        )
+
+
+if __name__ == "__main__":
+    main()
