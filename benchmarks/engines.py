@@ -80,7 +80,7 @@ def assetra_simulate(units: list[dict], load: np.ndarray) -> Indices:
 
     builder = EnergySystemBuilder()
     builder.add_unit(DemandUnit(0, hourly(load - 1e-6)))
-    for i, u in enumerate((u for u in units for _ in range(u["count"])), 1):
+    for i, u in enumerate([unit for unit in units for _ in range(unit["count"])], 1):
         builder.add_unit(StochasticUnit(i, u["mw"], hourly(u["mw"]), hourly(u["rate"])))
     run = ProbabilisticSimulation(hours[0], hours[-1], YEARS)
     run.assign_energy_system(builder.build())
@@ -98,12 +98,8 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     task, given, seconds = globals()[sys.argv[1]], json.load(sys.stdin), []
     load = np.array(given["load"])
-    while len(seconds) < 3 or sum(seconds[1:]) < 3:  # the first run also does the imports
+    while len(seconds) < 3 or sum(seconds[1:]) < 8:  # the first run also does the imports
         start = time.perf_counter()
         lole, eens = task(given["units"], load)
         seconds.append(time.perf_counter() - start)
-    print(
-        json.dumps(
-            [float(np.median(seconds[1:])), peak_megabytes(), float(lole), eens and float(eens)]
-        )
-    )
+    print(json.dumps([min(seconds[1:]), peak_megabytes(), float(lole), eens and float(eens)]))

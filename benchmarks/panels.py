@@ -67,7 +67,7 @@ def main(names: list[str]) -> None:
                         None, [page.evaluate(f"Promise.race([window.delay, {late}])")]
                     )
                     page.wait_for_timeout(250)
-            slowest = max(map(statistics.median, delays))
+            slowest = max(map(statistics.median, filter(None, delays)))
             print(
                 f"| {name} | {statistics.median(sum(delays, [])):.0f} | {slowest:.0f} |", flush=True
             )

@@ -15,7 +15,7 @@ from relibook.studies.three_methods import WIND, farm
 
 def microseconds_a_year(system: rb.System, years: int) -> float:
     run = partial(rb.simulate, system, years, seed=1, progress=False)
-    return 1e6 * float(np.median(timeit.repeat(run, number=1, repeat=5))) / years
+    return 1e6 * min(timeit.repeat(run, number=1, repeat=7)) / years
 
 
 def larger(rts: rb.System, times: int, peak_mw: float) -> rb.System:

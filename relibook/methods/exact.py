@@ -88,7 +88,7 @@ class Tables:
             values["lole_days"] = lolp[peaks].sum()
         failures = [failures for _, _, failures in risks if failures is not None]
         if frequency and len(failures) == len(risks):
-            rises = np.maximum(np.diff(lolp, prepend=lolp[-1]), 0)
+            rises = np.maximum(lolp - np.roll(lolp, 1), 0)
             for before, after in zip(self.spells[-1:] + self.spells, self.spells, strict=False):
                 if before.out != after.out:
                     step = after.steps.start

@@ -96,14 +96,14 @@ class Tilted(Snapshots):
         return cells, np.cumsum(chance), log_z
 
     def __call__(self, rng: np.random.Generator, size: int) -> dict[str, Floats]:
-        always, values = self.available_mw(rng, size), {}
+        always = self.available_mw(rng, size)
+        values: dict[str, Floats] = {}
         for name, (cells, cumulative, log_z) in self.cells.items():
             cell = cells[pick(cumulative, rng.random(size))]
             available, top = always + self.planned_mw(rng, cell % self.steps), self.top[cell]
             missing = top - rng.random(size) * (top - self.bottom[cell]) - available
-            values[name] = (missing > TIE_MW) * np.exp(
-                log_z - self.theta * np.maximum(top - available, 0)
-            )
+            weight = np.exp(log_z - self.theta * np.maximum(top - available, 0))
+            values[name] = np.where(missing > TIE_MW, weight, 0)
             if name == "lole":
                 values["eens"] = values[name] * missing
         return values

@@ -1,5 +1,6 @@
 """The independent parts of a system's supply, each as a small probability distribution."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
@@ -43,7 +44,9 @@ class Part(NamedTuple):
 
 def binomial(n: int, q: float) -> Floats:
     """The probability that 0, 1, ..., n of n units are out, each with probability q."""
-    k = np.arange(n + 1.0)
+    if n <= 20:
+        return np.array([math.comb(n, k) * q**k * (1 - q) ** (n - k) for k in range(n + 1)])
+    k = np.arange(n + 1.0)  # in logarithms, where nothing overflows
     log_factorial = gammaln(k + 1)
     ways = log_factorial[-1] - log_factorial - log_factorial[::-1]
     p: Floats = np.exp(ways + xlogy(k, q) + xlog1py(n - k, -q))

@@ -71,6 +71,17 @@ class OutageTable:
     def _rows_below(self, load_mw: ArrayLike) -> Ints:
         return np.searchsorted(self._mw, np.asarray(load_mw, dtype=float) - TIE_MW)
 
+    def _rows_below_quickly(self, load_mw: Floats) -> Ints:
+        """Where the levels lie on a grid, a load's place on it can be computed, with no search."""
+        gaps = self._total.level - self._total.level[0]
+        step = int(np.diff(gaps).min(initial=TICKS_PER_MW))
+        places = gaps // step
+        if places[-1] > 4 * len(load_mw) or (places * step != gaps).any():
+            return self._rows_below(load_mw)
+        rows = np.bincount(places + 1).cumsum()
+        place = np.ceil((load_mw - (self._mw[0] + TIE_MW)) * (TICKS_PER_MW / step))
+        return rows.take(place.astype(np.int64), mode="clip")
+
     @cached_property
     def _below(self) -> Floats:
         # Summing from the rare end keeps tiny probabilities accurate.
@@ -86,14 +97,14 @@ class OutageTable:
 
 def risk(table: OutageTable, load_mw: Floats) -> tuple[Floats, float, float | None]:
     """The chance of a loss at each load, and sums over the loads of MW short and losses an hour."""
-    rows = table._rows_below(load_mw)
-    lolp = table._below[rows]
-    shortfall = float(np.sum(table._area[rows] + lolp * (load_mw - table._mw[rows - 1])))
+    rows = table._rows_below_quickly(load_mw)
+    lolp = table._below.take(rows)
+    shortfall = float(table._area.take(rows).sum() + lolp @ (load_mw - table._mw.take(rows - 1)))
     flow = table._total.flow
     if flow is None:
         return lolp, shortfall, None
     falls = np.maximum(np.concatenate([[0], np.cumsum(flow[:-1]), [0]]), 0)
-    return lolp, shortfall, float(falls[rows].sum())
+    return lolp, shortfall, float(falls.take(rows).sum())
 
 
 def outage_table(units: AnyUnit | WindFarm | Iterable[AnyUnit | WindFarm]) -> OutageTable:

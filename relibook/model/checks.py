@@ -26,6 +26,8 @@ class InputError(ValueError):
 
 def number(value: Any, what: str, low: float = -math.inf, high: float = math.inf) -> float:
     """`value` as a finite float from `low` to `high`."""
+    if type(value) in (int, float) and low <= value <= high and -1e300 < value < 1e300:
+        return float(value)  # the usual case, and quick
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{what} must be a number, not {value!r:.60}.")
     if not -1e300 < float(min(max(value, -1e301), 1e301)) < 1e300:

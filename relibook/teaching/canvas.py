@@ -23,7 +23,7 @@ class Canvas:
         )
         self.axes: list[Axes] = list(grid.ravel())
         self._title = self.figure.suptitle("", x=0.01, ha="left", fontsize=15)
-        self._backdrop: tuple[Any, Any] = None, None
+        self._backdrops: dict[str, Any] = {}  # the last few, since a slider goes back and forth
 
     def clear(self) -> None:
         """Remove the data, and keep the axes."""
@@ -36,10 +36,11 @@ class Canvas:
         """The figure as it now stands."""
         self._title.set_text(title)
         moving = [*self._data(), self._title]
-        if (key := self._backdrop_key()) != self._backdrop[0]:
+        if (key := repr(self._backdrop_key())) not in self._backdrops:
             self._paint_backdrop(moving)
-            self._backdrop = key, self._agg.copy_from_bbox(self.figure.bbox)
-        self._agg.restore_region(self._backdrop[1])
+            kept = list(self._backdrops.items())[-7:]
+            self._backdrops = dict(kept) | {key: self._agg.copy_from_bbox(self.figure.bbox)}
+        self._agg.restore_region(self._backdrops[key])
         for artist in sorted(moving, key=Artist.get_zorder):
             self.figure.draw_artist(artist)
         pixels = Image.frombuffer("RGBA", self._agg.get_width_height(), self._agg.buffer_rgba())
@@ -71,7 +72,7 @@ class Canvas:
                 ncols=len(entries),
                 columnspacing=1,
             )
-        if self._backdrop[0] is None:
+        if not self._backdrops:
             # Lay out once, with room for longer numbers, so that the picture never jumps.
             self.figure.set_layout_engine("constrained", w_pad=0.18)
             self.figure.draw_without_rendering()

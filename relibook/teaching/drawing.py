@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
+from numpy.typing import ArrayLike
 
 from ..methods.estimate import ROUND_HALF_UP
 from ..model.load import DurationCurve
@@ -89,6 +90,19 @@ def shortage(ax: Axes, curve: DurationCurve, available_mw: float) -> None:
     ax.set(xlim=(0, curve.period_hours), xlabel="Hours with the load above this level", ylabel="MW")
 
 
+def stairs(
+    ax: Axes, values: ArrayLike, edges: ArrayLike, baseline: ArrayLike | None = None, **look: Any
+) -> None:
+    """A stepped line, or with a `baseline` the area down to it. `Axes.stairs` is ten times slower."""
+    x, y = np.repeat(edges, 2)[1:-1], np.repeat(values, 2)
+    if baseline is None:
+        ax.plot(x, y, **look)
+    else:
+        ax.fill_between(
+            x, y, np.repeat(np.broadcast_to(baseline, len(y) // 2), 2), linewidth=0, **look
+        )
+
+
 def worst_week(hourly: pd.DataFrame) -> pd.DataFrame:
     """The seven days of a simulated year around its worst shortfall."""
     worst = hourly.index[int(hourly.shortfall_mw.argmax())]
@@ -101,18 +115,21 @@ def stored_week(top: Axes, bottom: Axes, hours: pd.DataFrame) -> None:
     step = hours.index[1] - hours.index[0]
     days = np.append(hours.index, hours.index[-1] + step) / 24
     margin = hours.available_mw - hours.storage_mw - hours.load_mw
-    top.stairs(
-        margin, days, baseline=None, color=COLOURS["capacity"], lw=1.5, label="capacity − load"
-    )
-    top.stairs(
-        -hours.storage_mw, days, fill=True, color=COLOURS["storage"], label="into or out of store"
+    stairs(top, margin, days, color=COLOURS["capacity"], lw=1.5, label="capacity − load")
+    stairs(
+        top,
+        -hours.storage_mw,
+        days,
+        baseline=0,
+        color=COLOURS["storage"],
+        label="into or out of store",
     )
     given = np.minimum(-hours.storage_mw, 0)
-    top.stairs(
+    stairs(
+        top,
         given - hours.shortfall_mw,
         days,
         baseline=given,
-        fill=True,
         color=COLOURS["risk"],
         label="not served",
     )
@@ -124,7 +141,7 @@ def stored_week(top: Axes, bottom: Axes, hours: pd.DataFrame) -> None:
 
 def weekly_risk(ax: Axes, lole: "pd.Series[float]") -> None:
     """LOLE week by week."""
-    ax.stairs(lole, np.arange(len(lole) + 1) + 0.5, fill=True, color=COLOURS["risk"])
+    stairs(ax, lole, np.arange(len(lole) + 1) + 0.5, baseline=0, color=COLOURS["risk"])
     ax.set(xlim=(0.5, len(lole) + 0.5), xlabel="Week", ylabel="LOLE (h)")
 
 

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...studies import market
+from .. import drawing
 from ..panel import Panel, slider, steps
 from ..style import COLOURS
 
@@ -18,9 +19,7 @@ def pool_market() -> Panel:
         day = outcome.days.iloc[int(outcome.days.forecast_mw.argmax())]
         edges, price = np.append(0, supply.cumulative_mw), np.array([0, 170])
         ax.axvspan(0, day.committed_mw, color=COLOURS["capacity"], alpha=0.12, label="committed")
-        ax.stairs(
-            supply.cost, edges, baseline=None, color=COLOURS["capacity"], lw=2, label="supply"
-        )
+        drawing.stairs(ax, supply.cost, edges, color=COLOURS["capacity"], lw=2, label="supply")
         wanted = day.forecast_mw - elasticity * price
         ax.plot(wanted, price, color=COLOURS["load"], label="demand")
         ax.plot(wanted / k, price, "--", color=COLOURS["reference"], label="demand ÷ K")
@@ -32,7 +31,7 @@ def pool_market() -> Panel:
         )
 
     controls = {
-        "hhi": slider("Concentration (HHI)", 600, 600, 10_000, 100),
+        "hhi": slider("Concentration (HHI)", 1000, 600, 10_000, 100),
         "elasticity": steps("Ed (MW per $/MWh)", 0.15, [0.1, 0.15, 0.2, 0.3, 0.7, 2, 5, 10, 20]),
         "margin": slider("Reserve margin", 0, 0, 0.4, 0.01),
         "years": slider("Years ahead", 0, 0, len(pools) - 1, 1),

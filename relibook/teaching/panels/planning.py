@@ -1,7 +1,5 @@
 """Panels for a store, and for the maintenance schedule."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -62,14 +60,18 @@ def move_maintenance() -> Panel:
         weeks = planning.weekly(rts.with_maintenance(levelled | {name: out}))
         left = rts.capacity_mw - weeks.maintenance_mw
         others = left + units[name].capacity_mw * weeks.index.isin(out)
-        look: dict[str, Any] = {"fill": True, "color": COLOURS["capacity"]}
-        top.stairs(
-            others, edges, baseline=rts.capacity_mw, alpha=0.3, label="other maintenance", **look
+        colour = COLOURS["capacity"]
+        drawing.stairs(
+            top,
+            others,
+            edges,
+            baseline=rts.capacity_mw,
+            alpha=0.3,
+            label="other maintenance",
+            color=colour,
         )
-        top.stairs(left, edges, baseline=others, label="this unit", **look)
-        top.stairs(
-            weeks.peak_mw, edges, baseline=None, color=COLOURS["load"], lw=2, label="peak load"
-        )
+        drawing.stairs(top, left, edges, baseline=others, label="this unit", color=colour)
+        drawing.stairs(top, weeks.peak_mw, edges, color=COLOURS["load"], lw=2, label="peak load")
         top.set(ylim=(1900, 3450), ylabel="MW")
         drawing.weekly_risk(bottom, weeks.lole)
         bottom.set_ylim(0, drawing.headroom(max(weeks.lole.max(), 4)))

@@ -82,7 +82,7 @@ def load_against_plant() -> Panel:
         left.set(xlim=(0, 8760), ylim=(-15, 520), ylabel="MW")
         left.set_xlabel("Hours with the load above this level")
         lole = table.probability * hours
-        right.barh(table.available_mw, lole, 28, color=COLOURS["risk"])
+        right.hlines(table.available_mw, 0, lole, COLOURS["risk"], lw=10)
         right.set(xlim=(0, drawing.headroom(lole.max())), ylim=(-15, 520))
         right.set_xlabel("Probability × hours (h/yr)")
         result = exact(system)
