@@ -16,8 +16,9 @@ from ..model.load import Load, daily_peak_steps
 from ..model.storage import Storage
 from ..model.system import System, load_factors
 from . import runs
+from .blocks import block_bounds
 from .dispatch import dispatch
-from .outages import Events, Outages
+from .outages import Changes, Cycles, Outages
 from .parts import TICKS_PER_MW
 from .pieces import Pieces
 from .service import Service
@@ -38,10 +39,9 @@ _EVENTS_PER_BLOCK = 2
 class Draw(NamedTuple):
     """One batch of years: all that is random in it, and the stores that act on it."""
 
-    events: Events
-    at_first: int  # the ticks in service, which then change at these times
-    time: Floats
-    change: Ints
+    histories: list[Cycles]
+    at_first: int  # the ticks in service, before any of the changes
+    changes: list[Changes]
     load_factor: Floats
     farms: list[Lookup]
     stores: tuple[Storage, ...]
@@ -101,17 +101,17 @@ class Chronology:
     def draw(self, batch: int) -> Draw:
         """The outages and winds of a batch. They do not depend on the level of the load."""
         years, (factors, weights) = self.batch_years, load_factors(self.system)
-        events = self.outages.draw(runs.stream(self.seed, batch, 0), years, self.length)
+        histories = self.outages.draw(runs.stream(self.seed, batch, 0), years, self.length)
         if self._service:
-            changes = self._service.changes(events, years)
+            changes = self._service.changes(histories, years)
         else:
-            changes = self.outages.first_ticks, events.time, self.outages.change.take(events.move)
+            changes = self.outages.first_ticks, self.outages.changes(histories)
         if len(factors) > 1:
             factors = runs.stream(self.seed, batch, 1).choice(factors, years, p=weights)
         farms = [
             f.draw(runs.stream(self.seed, batch, 2, i), years) for i, f in enumerate(self.farms)
         ]
-        return Draw(events, *changes, np.broadcast_to(factors, years), farms, self.system.stores)
+        return Draw(histories, *changes, np.broadcast_to(factors, years), farms, self.system.stores)
 
     def yearly(self, batch: int) -> Floats:
         """The indices of each year of a batch: one row for each of `YEARLY`."""
@@ -152,29 +152,22 @@ class Chronology:
         Wind only adds to the supply, so it matters only there. They come some whole years at a
         time, which bounds the memory when much of the year is short.
         """
-        time, change = draw.time, draw.change
-        block = (time * (1 / self.block)).astype(np.int64)
         shape = self.batch_years, self.length // self.block
-        at_start, falls = np.zeros((2, math.prod(shape) + 2), np.int64)
-        at_start[0] = draw.at_first
-        np.add.at(at_start[1:], block, change)
-        np.cumsum(at_start, out=at_start)
-        # At worst, all of a block's failures come before any of its repairs.
-        np.add.at(falls, block, np.minimum(change, 0))
-        worst_mw = (at_start + falls)[:-2].reshape(shape) / TICKS_PER_MW - headroom_mw
+        bounds = block_bounds(draw.at_first, draw.changes, self.block, math.prod(shape))
+        worst_mw = bounds.worst.reshape(shape) * (1 / TICKS_PER_MW)
+        worst_mw -= headroom_mw
         if self.system.load_uncertainty:
             worst_mw /= draw.load_factor[:, None]
-        tight = np.append(worst_mw < self._block_peak_mw, [False, False])
-        rows = np.flatnonzero(tight.take(block))
-        rows = rows[np.argsort(time[rows], kind="stable")]
-        time, change, block = time[rows], change[rows], block[rows]
-        blocks = np.flatnonzero(tight)
+        tight = (worst_mw < self._block_peak_mw).ravel()
+        blocks, (time, change) = np.flatnonzero(tight), bounds.changes_in(tight)
         year = blocks // shape[1]
         lot = np.searchsorted(year, year) * self.block // _PIECES
         for some in np.split(blocks, np.flatnonzero(np.diff(lot)) + 1) if len(blocks) else ():
-            inside = slice(*np.searchsorted(block, [some[0], some[-1] + 1]))
+            inside = slice(
+                *np.searchsorted(time, [some[0] * self.block, (some[-1] + 1) * self.block])
+            )
             edges = self._tight_steps(some, worst_mw.take(some))
-            cut = self._cut(edges, some, at_start[some], time[inside], change[inside])
+            cut = self._cut(edges, bounds.at_start[some], time[inside], change[inside])
             load_mw = self.load_mw[cut.step] * draw.load_factor[cut.year]
             yield cut._replace(margin_mw=cut.margin_mw - load_mw)
 
@@ -185,20 +178,29 @@ class Chronology:
         tight[:, 0] = True
         return (blocks[:, None] * self.block + np.arange(self.block)).take(np.flatnonzero(tight))
 
-    def _cut(self, edges: Ints, blocks: Ints, at_start: Ints, time: Floats, change: Ints) -> Pieces:
+    def _cut(self, edges: Ints, at_start: Ints, time: Floats, change: Ints) -> Pieces:
         """Cut blocks at these steps and at every event, with the units' MW in place of the margin."""
-        place = np.searchsorted(edges, time, side="right")
-        start = np.insert(edges.astype(float), place, time)
-        level = np.cumsum(np.insert(np.zeros(len(edges), np.int64), place, change))
-        first = np.searchsorted(start, blocks * self.block)
+        place = np.searchsorted(edges, time.astype(np.int64), side="right") + np.arange(len(time))
+        is_edge = np.ones(len(edges) + len(time), bool)
+        is_edge[place] = False
+        at_edge, start, level = (
+            is_edge.nonzero()[0],
+            np.empty(len(is_edge)),
+            np.zeros(len(is_edge), np.int64),
+        )
+        start[at_edge], start[place], level[place] = edges, time, change
+        np.cumsum(level, out=level)
+        first = at_edge[edges & (self.block - 1) == 0]
         level += np.repeat(at_start - level[first], np.diff(first, append=len(start)))
         clock = start.astype(np.int64)
         end = np.minimum(np.append(start[1:], np.inf), clock + 1)
-        year, step = np.divmod(clock, self.length)
-        pieces = Pieces(
-            year, step, start - (clock - step), end - (clock - step), level / TICKS_PER_MW
+        year = clock // self.length
+        step = clock - year * self.length
+        keep = np.flatnonzero((end > start) & (step <= self.steps))
+        new_year = clock - step
+        return Pieces(year, step, start - new_year, end - new_year, level / TICKS_PER_MW).where(
+            keep
         )
-        return pieces.where(np.flatnonzero((end > start) & (step <= self.steps)))
 
 
 def with_wind(pieces: Pieces, draw: Draw, below_mw: float = np.inf) -> Pieces:

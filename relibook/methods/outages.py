@@ -16,11 +16,21 @@ from ..model.units import AnyUnit, label
 from .parts import changing_states, ticks
 
 
-class Events(NamedTuple):
-    """Changes of state, in no order: when each happens, and the number of its move."""
+class Cycles(NamedTuple):
+    """Rounds of states, in no order: a column for each, and a row for when each state ends.
+
+    `move` is the number of the move that ends the first state. The others follow it.
+    """
 
     time: Floats
     move: Ints
+
+
+class Changes(NamedTuple):
+    """Changes of capacity, in no order."""
+
+    time: Floats
+    ticks: Ints
 
 
 class _Group(NamedTuple):
@@ -74,19 +84,35 @@ class Outages:
         """About how many stays are drawn for a year of so many steps."""
         return self.events_per_step * steps + len(self.change) + 1
 
-    def draw(self, rng: np.random.Generator, years: int, steps: int) -> Events:
-        """The events of so many years, each of so many steps."""
-        rounds = [Events(np.zeros(0), np.zeros(0, np.int64))]
+    def draw(self, rng: np.random.Generator, years: int, steps: int) -> list[Cycles]:
+        """The histories of so many years, each of so many steps."""
+        histories = []
         for group in self._groups:
             column = np.tile(np.arange(len(group.move)), years)
             start = np.repeat(np.arange(years) * float(steps), len(group.move))
-            rounds += _cycles(group, rng, column, start, start + steps)
-        return Events(*map(np.concatenate, zip(*rounds, strict=True)))
+            times, moves = zip(*_cycles(group, rng, column, start, start + steps), strict=True)
+            histories.append(Cycles(np.concatenate(times, axis=1), np.concatenate(moves)))
+        return histories
+
+    def changes(self, histories: list[Cycles]) -> list[Changes]:
+        """What the histories do to the capacity, with failures and repairs kept apart."""
+        return [
+            Changes(row, self.change[state:].take(move))
+            for time, move in histories
+            for state, row in enumerate(time)
+        ]
+
+
+def events(histories: list[Cycles]) -> tuple[Floats, Ints]:
+    """The time and the number of every move."""
+    pairs = [(row, move + state) for time, move in histories for state, row in enumerate(time)]
+    times, moves = zip((np.zeros(0), np.zeros(0, np.int64)), *pairs, strict=True)
+    return np.concatenate(times), np.concatenate(moves)
 
 
 def _cycles(
     group: _Group, rng: np.random.Generator, column: Ints, now: Floats, end: Floats
-) -> Iterator[Events]:
+) -> Iterator[Cycles]:
     """Whole cycles, a few at a time, for each unit `column` from `now` until it has passed `end`.
 
     A unit found in a later state spends no time in the earlier ones, and moves after the end happen
@@ -99,8 +125,8 @@ def _cycles(
     begun = (group.mean.cumsum(axis=0) / cycle).take(column, axis=1) > rng.random(len(column))
     while len(column):
         some = slice(None, None, 1 + len(column) // 200 * 2)  # a guess is enough here
-        to_go = np.mean((end[some] - now[some]) / cycle[column[some]])
-        cycles = int(min(to_go / 2, 100)) + 2
+        to_go = (end[some] - now[some]) / cycle[column[some]]
+        cycles = int(min(to_go.sum() / len(to_go) / 2, 100)) + 2
         time = rng.standard_exponential((states, cycles, len(column)))
         time *= group.mean.take(column, axis=1)[:, None]
         if begun.size:
@@ -109,10 +135,8 @@ def _cycles(
         for i in range(cycles):
             for state in range(states):
                 now = np.add(now, time[state, i], out=time[state, i])
-        inside = np.flatnonzero(time[0] < end)
-        going = np.flatnonzero(now < end)
-        np.minimum(time, end, out=time)
-        move = np.concatenate([group.move.take(column)] * cycles).take(inside)
-        for state in range(states):
-            yield Events(time[state].take(inside), move + state)
+        (inside,), (going,) = (time[0] < end).ravel().nonzero(), (now < end).nonzero()
+        np.minimum(time[1:], end, out=time[1:])
+        move = np.concatenate([group.move.take(column)] * cycles)
+        yield Cycles(time.reshape(states, -1).take(inside, axis=1), move.take(inside))
         column, now, end = column.take(going), now.take(going), end.take(going)

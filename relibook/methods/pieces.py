@@ -16,4 +16,4 @@ class Pieces(NamedTuple):
 
     def where(self, rows: Ints) -> "Pieces":
         """Only these rows."""
-        return Pieces._make(column[rows] for column in self)
+        return Pieces._make(column.take(rows) for column in self)

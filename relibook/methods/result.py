@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ..model.checks import InputError
+from ..model.checks import Floats, InputError
 from .estimate import Estimate
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class Result:
     converged: bool | None = None
     step_mw: float | None = None
     _history: Callable[[], pd.DataFrame] | None = field(default=None, repr=False)
-    _by_year: pd.DataFrame | None = field(default=None, repr=False)
+    _by_year: dict[str, Floats] | None = field(default=None, repr=False)
     _year: Callable[[int], "Year"] | None = field(default=None, repr=False)
 
     @property
@@ -57,7 +57,7 @@ class Result:
     @property
     def by_year(self) -> pd.DataFrame | None:
         """Each simulated year's `lole`, `eens`, `lolf` and `lole_days`, numbered from 0."""
-        return None if self._by_year is None else self._by_year.copy()
+        return None if self._by_year is None else pd.DataFrame(self._by_year).rename_axis("year")
 
     def year(self, number: int) -> "Year":
         """One simulated year in detail, rebuilt from the seed."""

@@ -57,7 +57,7 @@ def simulate(
             bar.update(done[-1].shape[1])
             if eens.reached(target_cov):
                 break
-    by_year = pd.DataFrame(np.hstack(done).T, columns=YEARLY).rename_axis("year")
+    by_year = dict(zip(YEARLY, np.hstack(done), strict=True))
     if model.day_weight is None:
         del by_year["lole_days"]
     return _summary(model, by_year, eens.reached(target_cov) if target_cov else None)
@@ -89,8 +89,8 @@ def _run_task(system: System, seed: int, batches: range) -> list[Floats]:
     return list(map(Chronology(system, seed).yearly, batches))
 
 
-def _summary(model: Chronology, by_year: pd.DataFrame, converged: bool | None) -> Result:
-    columns = {str(name): column.to_numpy() for name, column in by_year.items()}
+def _summary(model: Chronology, by_year: dict[str, Floats], converged: bool | None) -> Result:
+    columns, years = dict(by_year), len(by_year["lole"])
     values = {name: float(column.mean()) for name, column in columns.items()}
     if values["lolf"]:
         # LOLD is a ratio of two means. To first order its error is that of this quantity.
@@ -108,20 +108,20 @@ def _summary(model: Chronology, by_year: pd.DataFrame, converged: bool | None) -
         model.system.load.period_hours,
         values,
         errors,
-        runs.no_loss_bounds(model.system, len(by_year)),
-        samples=len(by_year),
+        runs.no_loss_bounds(model.system, years),
+        samples=years,
         converged=converged,
         _by_year=by_year,
         _history=partial(_history, by_year),
-        _year=partial(replay, model.system, model.seed, len(by_year)),
+        _year=partial(replay, model.system, model.seed, years),
     )
 
 
-def _history(by_year: pd.DataFrame) -> pd.DataFrame:
-    count = np.arange(1, len(by_year) + 1)
+def _history(by_year: dict[str, Floats]) -> pd.DataFrame:
+    count = np.arange(1, len(by_year["lole"]) + 1)
     columns = {}
     for name in ("lole", "eens"):
-        so_far = by_year[name].expanding()
+        so_far = pd.Series(by_year[name]).expanding()
         columns[name] = so_far.mean().to_numpy()
         columns[f"{name}_stderr"] = so_far.std().to_numpy() / np.sqrt(count)
     return pd.DataFrame(columns, index=pd.Index(count, name="years"))

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ..model.checks import Floats, Ints
 from ..model.maintenance import in_service, weeks_of
 from ..model.system import System
-from .outages import Events, Outages
+from .outages import Changes, Cycles, Outages, events
 
 
 class Service:
@@ -28,11 +27,12 @@ class Service:
         row[places] = range(len(places))
         self.row_of_move, self.first = row[outages.owner], outages.first[places]
 
-    def changes(self, events: Events, years: int) -> tuple[int, Floats, Ints]:
-        """The ticks at first, and the time and size of every change."""
-        time, change = events.time, self.outages.change.take(events.move)
-        planned = np.flatnonzero(self.row_of_move.take(events.move) >= 0)
-        row = self.row_of_move.take(events.move[planned])
+    def changes(self, histories: list[Cycles], years: int) -> tuple[int, list[Changes]]:
+        """The ticks in service at first, and every change of them."""
+        time, move = events(histories)
+        change, row = self.outages.change.take(move), self.row_of_move.take(move)
+        planned = np.flatnonzero(row >= 0)
+        row = row.take(planned)
         year, step = np.divmod(time[planned].astype(np.int64), self.length)
         week = self.week_of_step.take(step)
         # What each unit could give as each week begins: it takes that away, or brings it back.
@@ -47,4 +47,4 @@ class Service:
         change[planned] *= self.on[row, week]
         starts = np.add.outer(np.arange(years) * self.length, self.starts).ravel()
         at_first = self.outages.first_ticks - int(self.first @ ~self.on[:, 0])
-        return at_first, np.append(time, starts), np.append(change, jumps)
+        return at_first, [Changes(time, change), Changes(starts.astype(float), jumps)]

@@ -49,10 +49,13 @@ class FarmHistory:
         at_first = self.turbines.first_ticks / TICKS_PER_MW
         if not self.turbines.events_per_step:
             return lambda year, step: np.full(len(step), at_first)
-        time, move = self.turbines.draw(rng, years, self.steps)
-        change = (self.turbines.change / TICKS_PER_MW).take(move)
-        changes = np.bincount(np.ceil(time).astype(np.int64), change, years * self.steps)
-        working = changes.cumsum()
+        working = sum(
+            np.bincount(
+                np.ceil(time).astype(np.int64), ticks / TICKS_PER_MW, years * self.steps + 1
+            )
+            for time, ticks in self.turbines.changes(self.turbines.draw(rng, years, self.steps))
+        )
+        working = np.cumsum(working)
         return lambda year, step: at_first + working[year * self.steps + step]
 
 

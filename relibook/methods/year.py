@@ -11,7 +11,7 @@ from ..model.system import System
 from ..model.units import one_by_one
 from .chronology import Chronology, with_wind
 from .dispatch import dispatch
-from .outages import Events
+from .outages import Cycles, events
 from .parts import TICKS_PER_MW, changing_states
 
 
@@ -66,11 +66,11 @@ def replay(system: System, seed: int, years: int, number: int) -> Year:
     }
     return Year(
         pd.DataFrame(hourly, index=pd.Index(steps * model.step_hours, name="hour")),
-        _outages(model, draw.events, year),
+        _outages(model, draw.histories, year),
     )
 
 
-def _outages(model: Chronology, events: Events, year: int) -> pd.DataFrame:
+def _outages(model: Chronology, histories: list[Cycles], year: int) -> pd.DataFrame:
     period, outages = model.system.load.period_hours, model.outages
     singles = list(one_by_one(model.system.units).items())
     mw = [changing_states(unit)[0][0] for _, unit in singles]
@@ -84,9 +84,10 @@ def _outages(model: Chronology, events: Events, year: int) -> pd.DataFrame:
         since[i] = hour
 
     # Moves of one moment come in any order, so add up changes instead of naming states.
-    hours = (events.time - year * model.length) * model.step_hours
+    time, moves = events(histories)
+    hours = (time - year * model.length) * model.step_hours
     for event in np.argsort(hours)[: np.count_nonzero(hours < period)]:
-        move = events.move[event]
+        move = moves[event]
         close(outages.owner[move], max(float(hours[event]), 0.0))
         mw[outages.owner[move]] += outages.change[move] / TICKS_PER_MW
     for i in range(len(singles)):

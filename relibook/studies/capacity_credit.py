@@ -139,12 +139,9 @@ def _simulated_risk(
         drawn = model.draw(batch)
         if not added:
             return drawn._replace(farms=drawn.farms[: len(system.farms)], stores=system.stores)
-        time, move = new_unit.draw(runs.stream(seed, batch, 3), model.batch_years, model.length)
-        return drawn._replace(
-            at_first=drawn.at_first + new_unit.first_ticks,
-            time=np.append(drawn.time, time),
-            change=np.append(drawn.change, new_unit.change[move]),
-        )
+        history = new_unit.draw(runs.stream(seed, batch, 3), model.batch_years, model.length)
+        changes = drawn.changes + new_unit.changes(history)
+        return drawn._replace(at_first=drawn.at_first + new_unit.first_ticks, changes=changes)
 
     def risk(added: bool, extras: Floats) -> Floats:
         batches = range(math.ceil(years / model.batch_years))
