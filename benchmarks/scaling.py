@@ -15,7 +15,7 @@ from relibook.studies.three_methods import WIND, farm
 
 def microseconds_a_year(system: rb.System, years: int) -> float:
     run = partial(rb.simulate, system, years, seed=1, progress=False)
-    return 1e6 * min(timeit.repeat(run, number=1, repeat=7)) / years
+    return 1e6 * timeit.timeit(run, number=1) / years
 
 
 def larger(rts: rb.System, times: int, peak_mw: float) -> rb.System:
@@ -47,12 +47,15 @@ def main() -> None:
             planning.level_reserve(rts, planning.rts_maintenance_weeks())
         ),
     }
-    base = None
+    # Taking turns gives every case the same chance of a quiet moment on a shared machine.
+    best = dict.fromkeys(cases, np.inf)
+    for _ in range(15):
+        for name, system in cases.items():
+            years = 500 if "100 times" in name else 5000
+            best[name] = min(best[name], microseconds_a_year(system, years))
     print("| `simulate` | µs a period | × RTS-79 |\n|---|---|---|")
-    for name, system in cases.items():
-        cost = microseconds_a_year(system, 1000 if "100 times" in name else 10_000)
-        base = base or cost
-        print(f"| {name} | {cost:.1f} | {cost / base:.1f} |", flush=True)
+    for name, cost in best.items():
+        print(f"| {name} | {cost:.1f} | {cost / best['RTS-79']:.1f} |")
     for importance in (False, True):
         start = timeit.default_timer()
         run = rb.sample(
