@@ -17,8 +17,6 @@ from ..model.system import System, check_system
 from ..model.turbines import WindFarm
 from ..model.units import AnyUnit
 
-__all__ = ["efc", "elcc"]
-
 Addition = AnyUnit | WindFarm | Storage
 # risk(added, extra_mw) has a row for each constant load that is added, and a column for each year.
 Risk = Callable[[bool, Floats], Floats]
