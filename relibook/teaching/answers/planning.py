@@ -8,7 +8,7 @@ from ...model.storage import Storage
 from ...model.system import System
 from ...model.units import Unit
 from ...studies import planning
-from ...studies.capacity_credit import elcc
+from ...studies.capacity_credit import efc, elcc
 from ..verdict import Design, Number
 from .registry import exercise
 
@@ -19,6 +19,7 @@ def _credit_of_a_large_unit() -> Number:
     slips = {
         "That is its mean capacity, which takes no account of risk.": 400 * 0.88,
         "That is by EENS. Use LOLE.": elcc(rts, unit, "eens"),
+        "That is its EFC. Find its ELCC.": efc(rts, unit),
     }
     return Number(elcc(rts, unit), "Give rb.elcc the system and the new unit.", slips)
 

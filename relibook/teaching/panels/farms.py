@@ -38,7 +38,7 @@ def farm_table() -> Panel:
         "name": picker("System", "RTS-79", {name: name for name in systems}),
         "states": slider("Farm states", 6, 2, 21, 1),
         "rate": slider("Turbine outage rate", 0, 0, 0.15, 0.025),
-        "scale": slider("Wind: Weibull scale (m/s)", 8.03, 5.03, 12.03, 0.5),
+        "scale": slider("Wind: Weibull scale (m/s)", 8.03, 5.03, 12.03, 0.25),
     }
     return Panel(draw, controls, widths=(3, 2))
 

@@ -60,17 +60,17 @@ def move_maintenance() -> Panel:
         weeks = planning.weekly(rts.with_maintenance(levelled | {name: out}))
         left = rts.capacity_mw - weeks.maintenance_mw
         others = left + units[name].capacity_mw * weeks.index.isin(out)
-        colour = COLOURS["capacity"]
+        blue, grey = COLOURS["capacity"], COLOURS["reference"]
         drawing.stairs(
             top,
             others,
             edges,
             baseline=rts.capacity_mw,
-            alpha=0.3,
+            alpha=0.4,
             label="other maintenance",
-            color=colour,
+            color=grey,
         )
-        drawing.stairs(top, left, edges, baseline=others, label="this unit", color=colour)
+        drawing.stairs(top, left, edges, baseline=others, label="this unit", color=blue)
         drawing.stairs(top, weeks.peak_mw, edges, color=COLOURS["load"], lw=2, label="peak load")
         top.set(ylim=(1900, 3450), ylabel="MW")
         drawing.weekly_risk(bottom, weeks.lole)
