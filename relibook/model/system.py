@@ -158,7 +158,7 @@ class System:
 
     def __repr__(self) -> str:
         parts = [f"{sum(unit.count for unit in self.units)} units"]
-        parts += [f"{farm.count} turbines" for farm in self.farms]
+        parts += [f"{sum(farm.count for farm in self.farms)} turbines"] * bool(self.farms)
         extras = [f"a store of {s.power_mw:g} MW and {s.energy_mwh:g} MWh" for s in self.stores]
         extras += [f"maintenance of {len(self._plan)} units"] * bool(self._plan)
         extras += [f"load uncertainty {100 * self.load_uncertainty:g} %"] * bool(

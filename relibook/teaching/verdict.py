@@ -91,5 +91,5 @@ def _number_fault(expected: Number, answer: object) -> str | None:
         if near(wrong):
             return advice
     if near(expected.value, 5):
-        return f"You are close. Keep more digits as you work. {expected.hint}"
+        return f"You are close. Check your method, and keep more digits. {expected.hint}"
     return expected.hint
