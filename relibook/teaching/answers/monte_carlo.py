@@ -48,10 +48,12 @@ def _precise_run() -> Design:
     def fault(result: Result) -> str | None:
         if result.method != "sample":
             return "Use rb.sample."
-        if abs(result.eens - exact(cases.rbts()).eens) > 5 * result.eens.stderr:
-            return "This does not look like a run on rb.rbts()."
+        if result.eens == 0:
+            return "Your run saw no loss. Take many more samples."
         if not result.eens.stderr <= 0.1 * result.eens:
             return f"Your run gives {result.eens}. Its error is more than 10 % of its value."
+        if abs(result.eens - exact(cases.rbts()).eens) > 5 * result.eens.stderr:
+            return "This does not look like a run on rb.rbts()."
         return None
 
     return Design(Result, fault)
@@ -90,4 +92,5 @@ def _misprint() -> Number:
     rest = cases.rts79().without(400, count=2)
     lole = exact(rest.with_units(Unit(400, mttf=1100, mttr=120, count=2))).lole
     slips = {"That is the true system. Let MTTF and MTTR set the rate.": exact(cases.rts79()).lole}
-    return Number(lole, "Replace both 400 MW units, giving only mttf and mttr.", slips, 0.06)
+    hint = "Replace both 400 MW units, giving only mttf and mttr. Simulate at least 10,000 years."
+    return Number(lole, hint, slips, tolerance=0.075)  # four standard errors of 10,000 years

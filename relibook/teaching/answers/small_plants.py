@@ -11,6 +11,8 @@ from ...model.units import MultiStateUnit, Unit
 from ..verdict import Design, Number
 from .registry import TIE, exercise
 
+_ROUNDING_MW = 1e-3  # so that a budget split into thirds or sevenths still fits
+
 
 @exercise("0.1")
 def _hours_in_a_week() -> Number:
@@ -54,7 +56,7 @@ def _design_a_plant() -> Design:
         table = outage_table(units)
         if any(not isinstance(unit, Unit) or unit.outage_rate != 0.02 for unit in units):
             return "Every unit must be an rb.Unit with an outage rate of 0.02."
-        if sum(unit.count for unit in units) > 4 or table.capacity_mw > 200:
+        if sum(unit.count for unit in units) > 4 or table.capacity_mw > 200 + _ROUNDING_MW:
             return "Use at most four units, and at most 200 MW in all."
         risk = float(table.lolp(100))
         return None if risk < 1e-4 else f"Your plant is short with probability {risk:.3g}."
@@ -80,8 +82,11 @@ def _cumulative() -> Number:
     slips = {
         "That is exactly 100 MW out. Add the larger outages too.": or_more - more,
         "That is more than 100 MW out. Include 100 MW itself.": more,
+        "You counted twice the states with the large unit and two or three small ones down.": 0.05
+        + binomial(3, 0.03)[2:].sum(),
     }
-    return Number(or_more, "Build the table, and read its cumulative column.", slips)
+    # Counting twice is only 0.25 % out, so the usual tolerance would accept it.
+    return Number(or_more, "Build the table, and read its cumulative column.", slips, 0.001)
 
 
 @exercise("2.3")
@@ -137,7 +142,7 @@ def _smallest_addition() -> Design:
         system = plant.with_units(units)
         if any(not isinstance(unit, Unit) or unit.outage_rate != 0.05 for unit in units):
             return "Every new unit must be an rb.Unit with an outage rate of 0.05."
-        if system.capacity_mw - plant.capacity_mw > 170:
+        if system.capacity_mw - plant.capacity_mw > 170 + _ROUNDING_MW:
             return "That is more than 170 MW of new capacity."
         lole = exact(system).lole
         return None if lole < 24 else f"LOLE is still {lole:.1f} h/yr."
@@ -162,6 +167,8 @@ def _two_unit_eens() -> Number:
     slips = {
         "That is the energy deficit, which charges the whole outage.": outage_deficit(plant)[1],
         "That is EDNS, in MW. Multiply by the 8760 hours.": exact(plant).edns,
+        "With both units down, the lowest 100 MW of load is lost too, all year.": exact(plant).eens
+        - 0.0002 * 100 * 8760,
     }
     return Number(exact(plant).eens, "Add probability × area over the four states.", slips)
 
@@ -218,7 +225,7 @@ def _split_the_big_units() -> Number:
 @exercise("5.4")
 def _meet_growth() -> Design:
     def fault(unit: Unit) -> str | None:
-        if unit.outage_rate != 0.05 or unit.capacity_mw * unit.count > 190:
+        if unit.outage_rate != 0.05 or unit.capacity_mw * unit.count > 190 + _ROUNDING_MW:
             return "Use an outage rate of 0.05, and at most 190 MW in all."
         lole, today = (
             exact(cases.rts79().with_peak(3050).with_units(unit)).lole,

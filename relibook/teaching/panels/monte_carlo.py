@@ -26,7 +26,7 @@ def sampling_error() -> Panel:
         ax.vlines(run, lole - 2 * error, lole + 2 * error, colour, label="± 2 standard errors")
         ax.plot(run, lole, "o", color=colour, label="estimate")
         ax.axhline(truth.lole, color=COLOURS["risk"], linestyle="--", label="exact")
-        ax.set(xlim=(0, 41), ylim=(0, drawing.headroom(1.8 * truth.lole)))
+        ax.set(xlim=(0, 41), ylim=(0, drawing.headroom(max(1.8 * truth.lole, lole.max()))))
         ax.set(xlabel="Run", ylabel="LOLE (h/yr)")
         cov = np.sqrt((1 - truth.lolp) / (truth.lolp * samples))
         hits = np.sum(abs(lole - truth.lole) <= 2 * error)

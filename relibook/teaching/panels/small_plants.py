@@ -19,8 +19,12 @@ def warm_up() -> Panel:
 
     def draw(ax: Axes, outage_rate: float) -> str:
         down = 365 * outage_rate
-        drawing.labelled_bars(ax, {"running": (365 - down, "capacity"), "broken": (down, "risk")})
-        ax.set(ylim=(0, 400), ylabel="Days in an average year")
+        bars = ax.bar(
+            [0, 1], [365 - down, down], 0.65, color=[COLOURS["capacity"], COLOURS["risk"]]
+        )
+        ax.bar_label(bars, fmt="%.1f", padding=2)
+        ax.set_xticks([0, 1], ["running", "broken"])
+        ax.set(xlim=(-0.6, 1.6), ylim=(0, 400), ylabel="Days in an average year")
         return f"A unit that is broken {outage_rate:.0%} of the time loses {down:.1f} days a year"
 
     return Panel(draw, {"outage_rate": slider("Share of time broken", 0.1, 0, 1, 0.01)})
@@ -84,7 +88,7 @@ def load_against_plant() -> Panel:
         lole = table.probability * hours
         right.hlines(table.available_mw, 0, lole, COLOURS["risk"], lw=10)
         right.set(xlim=(0, drawing.headroom(lole.max())), ylim=(-15, 520))
-        right.set_xlabel("Probability × hours (h/yr)")
+        right.set(xlabel="Probability × hours (h/yr)", ylabel="Available capacity (MW)")
         result = exact(system)
         return f"LOLP {result.lolp:.4g}, so LOLE {result.lole:.1f} h/yr"
 
@@ -114,7 +118,7 @@ def better_maintenance() -> Panel:
         return f"EENS {eens:,.0f} MWh/yr, a change of {round(eens - before):,}"
 
     controls = {
-        f"q{i}": slider(f"Outage rate, {unit.capacity_mw:g} MW unit", rate, 0, 0.04, 0.005)
+        f"q{i}": slider(f"Outage rate, G{i} ({unit.capacity_mw:g} MW)", rate, 0, 0.04, 0.005)
         for i, unit in enumerate(plant.units, 1)
         for rate in [unit.states[0]]
     }
