@@ -107,7 +107,7 @@ def test_wrong_answers_fail_and_slips_are_named(number):
         ("11.3", rb.Unit(110, 0), "mean output"),
         ("12.3", rb.Storage(150, 600, 0.85), "under 150"),
         ("13.3", {"Coal 350": range(1, 6)}, "in a row"),
-        ("15.3", [rb.Unit(95, 0.05)], "11.19"),
+        ("15.3", rb.Unit(95, 0.05), "11.19"),
         ("15.3", [rb.Unit(10, 0.05, count=10)], "at most"),
     ],
 )

@@ -98,7 +98,7 @@ def one_of(value: T, what: str, options: tuple[Any, ...]) -> T:
 def instance(value: Any, kind: Any, what: str, example: str) -> None:
     """Refuse a `value` that is not of the right class."""
     if not isinstance(value, kind):
-        raise InputError(f"{what} cannot be a {type(value).__name__}. Give {example}.")
+        raise InputError(f"{what} cannot be of type {type(value).__name__}. Give {example}.")
 
 
 def assign(frozen: object, **fields: Any) -> None:

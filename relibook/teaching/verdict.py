@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from ..model.checks import InputError
+from ..model.units import Unit
 
 
 @dataclass(frozen=True)
@@ -62,10 +63,12 @@ _SCALES = {
 
 def judge(title: str, expected: Number | Design, answer: object) -> Verdict:
     """The verdict on an answer."""
+    if isinstance(expected, Design) and expected.kind is list and isinstance(answer, Unit | tuple):
+        answer = [answer] if isinstance(answer, Unit) else list(answer)
     if isinstance(expected, Number):
         fault = _number_fault(expected, answer)
     elif not isinstance(answer, expected.kind):
-        fault = f"Give a {expected.kind.__name__}, not a {type(answer).__name__}."
+        fault = f"Give a {expected.kind.__name__}, not something of type {type(answer).__name__}."
     else:
         try:
             fault = expected.fault(answer)

@@ -48,7 +48,7 @@ def _precise_run() -> Design:
     def fault(result: Result) -> str | None:
         if result.method != "sample":
             return "Use rb.sample."
-        if result.eens == 0:
+        if float(result.eens) == 0:
             return "Your run saw no loss. Take many more samples."
         if not result.eens.stderr <= 0.1 * result.eens:
             return f"Your run gives {result.eens}. Its error is more than 10 % of its value."

@@ -56,11 +56,11 @@ def identical_units() -> Panel:
         table = binomial_table(count, outage_rate)
         outage_mw, p = table.units_out * 600 / count, table.probability
         large = outage_mw > 150 + 1e-9
+        ax.set(xlim=(-15, 615), ylim=(1e-6, 1.5))
         log_axis(ax, "y")
         for rows, kind, name in ((~large, "capacity", "up to"), (large, "risk", "more than")):
             label = f"{name} 150 MW out"
             ax.vlines(outage_mw[rows], 1e-9, p[rows], COLOURS[kind], linewidth=8, label=label)
-        ax.set(xlim=(-15, 615), ylim=(1e-6, 1.5))
         ax.set(xlabel="Capacity on outage (MW)", ylabel="Probability (log scale)")
         return f"{count} × {600 / count:.3g} MW: P(more than 150 MW out) = {p[large].sum():.3g}"
 
