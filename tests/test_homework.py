@@ -7,6 +7,7 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
 
 import nbformat
 import numpy as np
@@ -180,7 +181,11 @@ def test_real_nbgrader(homework, tmp_path):
 
     def nbgrader(*arguments):
         command = [sys.executable, "-m", "nbgrader", *arguments]
-        done = subprocess.run(command, cwd=course, capture_output=True, text=True)
+        # nbgrader looks for alembic on the path, and the environment may not be activated.
+        path = {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
+        done = subprocess.run(
+            command, cwd=course, env=os.environ | path, capture_output=True, text=True
+        )
         assert done.returncode == 0, done.stderr
 
     nbgrader("generate_assignment", "hw")
