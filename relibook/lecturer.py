@@ -121,10 +121,11 @@ def homework(args: argparse.Namespace) -> int:
     kinds = _chosen(args.lessons, args.problems)
     given = {name: getattr(args, f"roster_{name}") for name in _ROSTER_OPTIONS}
     roster, notes = read_file(read_roster, args.roster, "roster-", given)
-    files = {"answers.csv": papers.answers(kinds, args.seed, roster)}
+    work = {student: [(k, k.problem(args.seed, student)) for k in kinds] for student in roster}
+    files = {"answers.csv": papers.answers(work, roster)}
     for student, name in roster.items():
         for folder, title in (("sheets", args.title), ("keys", f"{args.title}: key")):
-            paper = papers.paper(kinds, args.seed, student, name, key=folder == "keys")
+            paper = papers.paper(work[student], student, name, key=folder == "keys")
             files[f"{folder}/{papers.file_name(student)}.html"] = paper.to_html(title)
             if args.latex:
                 files[f"{folder}/{papers.file_name(student)}.tex"] = paper.to_latex(title)
@@ -138,7 +139,7 @@ def homework(args: argparse.Namespace) -> int:
                 raise InputError(
                     f"nbgrader cannot have a folder for the id {student!r}. Use its login name."
                 )
-        course = assignment.assignment(kinds, args.seed, roster, args.nbgrader)
+        course = assignment.assignment(kinds, work, args.nbgrader)
         files |= {f"nbgrader/{path}": text for path, text in course.items()}
     _write(args.out, files, args.overwrite)
     left = [

@@ -12,8 +12,6 @@ from .reading import counted, some
 from .sheets import check_size
 from .table import Table
 
-__all__ = ["Known", "drop_summaries", "find_table", "unique"]
-
 _SAMPLE_ROWS = 300
 
 

@@ -13,6 +13,7 @@ from ..model import checks
 from ..model.checks import MAX_STEPS, InputError
 from . import cells, layout, sheets, text
 from .encoding import decode
+from .header import Known
 from .table import Table, listed
 
 Source = str | os.PathLike[str] | IO[Any] | pd.DataFrame | pd.Series
@@ -22,7 +23,7 @@ MAX_BYTES = 100_000_000
 @contextmanager
 def opened(
     source: Source,
-    known: layout.Known,
+    known: Known,
     sheet: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
@@ -91,7 +92,7 @@ def _content(source: Any) -> bytes:
     return data.encode(errors="replace") if isinstance(data, str) else bytes(data)
 
 
-def _from_frame(name: str, frame: pd.DataFrame, known: layout.Known) -> Table:
+def _from_frame(name: str, frame: pd.DataFrame, known: Known) -> Table:
     names, columns = sheets.from_frame(frame)
     tidied = [[cells.tidy(c) if isinstance(c, str) else c for c in column] for column in columns]
     named = dict(zip(layout.unique(names), tidied, strict=True))
@@ -113,7 +114,7 @@ def _header_is_misplaced(table: Table) -> bool:
     return any(cells.kind(column[0]) == "text" for column in numeric)
 
 
-def _from_workbook(name: str, data: bytes, sheet: str | None, known: layout.Known) -> Table:
+def _from_workbook(name: str, data: bytes, sheet: str | None, known: Known) -> Table:
     book = sheets.from_workbook(data)
     book = {title: rows for title, rows in book.items() if any(any(map(str, r)) for r in rows)}
     if not book:

@@ -167,9 +167,12 @@ class Chronology:
                 *np.searchsorted(time, [some[0] * self.block, (some[-1] + 1) * self.block])
             )
             edges = self._tight_steps(some, worst_mw.take(some))
-            cut = self._cut(edges, bounds.at_start[some], time[inside], change[inside])
-            load_mw = self.load_mw[cut.step] * draw.load_factor[cut.year]
-            yield cut._replace(margin_mw=cut.margin_mw - load_mw)
+            yield self._cut(
+                edges,
+                bounds.at_start[some],
+                Changes(time[inside], change[inside]),
+                draw.load_factor,
+            )
 
     def _tight_steps(self, blocks: Ints, worst_mw: Floats) -> Ints:
         """The clock's steps in these blocks whose load is above the worst, and each block's first."""
@@ -178,16 +181,14 @@ class Chronology:
         tight[:, 0] = True
         return (blocks[:, None] * self.block + np.arange(self.block)).take(np.flatnonzero(tight))
 
-    def _cut(self, edges: Ints, at_start: Ints, time: Floats, change: Ints) -> Pieces:
-        """Cut blocks at these steps and at every event, with the units' MW in place of the margin."""
+    def _cut(self, edges: Ints, at_start: Ints, changes: Changes, load_factor: Floats) -> Pieces:
+        """Cut blocks at these steps and at every event, and find the margin in each piece."""
+        time, change = changes
         place = np.searchsorted(edges, time.astype(np.int64), side="right") + np.arange(len(time))
         is_edge = np.ones(len(edges) + len(time), bool)
         is_edge[place] = False
-        at_edge, start, level = (
-            is_edge.nonzero()[0],
-            np.empty(len(is_edge)),
-            np.zeros(len(is_edge), np.int64),
-        )
+        (at_edge,) = is_edge.nonzero()
+        start, level = np.empty(len(is_edge)), np.zeros(len(is_edge), np.int64)
         start[at_edge], start[place], level[place] = edges, time, change
         np.cumsum(level, out=level)
         first = at_edge[edges & (self.block - 1) == 0]
@@ -196,11 +197,10 @@ class Chronology:
         end = np.minimum(np.append(start[1:], np.inf), clock + 1)
         year = clock // self.length
         step = clock - year * self.length
-        keep = np.flatnonzero((end > start) & (step <= self.steps))
         new_year = clock - step
-        return Pieces(year, step, start - new_year, end - new_year, level / TICKS_PER_MW).where(
-            keep
-        )
+        margin = level / TICKS_PER_MW - self.load_mw[step] * load_factor[year]
+        pieces = Pieces(year, step, start - new_year, end - new_year, margin)
+        return pieces.where(np.flatnonzero((end > start) & (step <= self.steps)))
 
 
 def with_wind(pieces: Pieces, draw: Draw, below_mw: float = np.inf) -> Pieces:

@@ -17,6 +17,7 @@ _LARGE_GRID = 5_000_000
 _GRID_WORK = 6e9  # multiplications; a few seconds
 _SHARED_WORK = 1.5e9  # once levels are being shared anyway, a finer step is worth less
 _LIST_WORK = 3_000_000  # sums to sort
+_TRIM_EVERY = 230  # parts added between one trimming of a grid's ends and the next
 _SMOOTH_STEPS = 4000  # a continuous part gains nothing from a finer grid than this
 _LOG_NEGLIGIBLE = 230  # outages rarer than exp(-230), or 1e-100, may be left off a grid
 
@@ -94,7 +95,7 @@ def _on_grid(parts: list[Part], step: int, span: int) -> Part:
         if timed:
             flow = _add(_add(np.zeros(size), flow, shifts, chances), p, shifts, flows)
         p = _add(np.zeros(size), p, shifts, chances)
-        if count % _LOG_NEGLIGIBLE == 0:  # a big fleet is as unlikely to be all up as all down
+        if count % _TRIM_EVERY == 0:  # a big fleet is as unlikely to be all up as all down
             low, high = np.flatnonzero(p > math.exp(-_LOG_NEGLIGIBLE))[[0, -1]].tolist()
             p, flow, first = p[low : high + 1], flow[low : high + 1], first + low
     rows = np.flatnonzero(p)[::-1]

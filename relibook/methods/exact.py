@@ -59,9 +59,12 @@ class Tables:
             [weights @ s.table.lolp(np.outer(factors, mw[s.steps])) for s in self.spells]
         )
 
-    def indices(self, extra_mw: float = 0, frequency: bool = True) -> dict[str, float]:
-        """The indices, averaged over the load's uncertainty, with a constant load added."""
-        load, totals = self.system.load, Counter[str]()
+    def indices(
+        self, extra_mw: float = 0, frequency: bool = True, peak_mw: float | None = None
+    ) -> dict[str, float]:
+        """The indices, averaged over the load's uncertainty, at another peak or with load added."""
+        load = self.system.load if peak_mw is None else self.system.load.with_peak(peak_mw)
+        totals = Counter[str]()
         for factor, weight in zip(*load_factors(self.system), strict=True):
             if isinstance(load, Load):
                 values = self._in_time_order(load, factor * load.mw + extra_mw, frequency)

@@ -11,7 +11,6 @@ that bound least, which is where the tilted system is on average just at the edg
 import math
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ..model.checks import TIE_MW, Floats, Ints
 from ..model.load import Load
@@ -78,6 +77,8 @@ class Tilted(Snapshots):
         )[week]
 
     def _best_theta(self) -> float:
+        from scipy.optimize import brentq  # slow to import, and seldom needed
+
         def mean_shortfall(theta: float) -> float:
             log_z, supply_mw = self._supply(theta)
             return float(_tilt(self.log_hours + log_z, self.top, theta)[0] @ (self.top - supply_mw))

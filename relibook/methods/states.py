@@ -42,7 +42,7 @@ def state_table(
     With a `load`, each row also has its hours of shortage and its share of the LOLP.
     """
     units = fleet(units)
-    if sum(unit.count * math.log2(len(unit.states)) for unit in units) > math.log2(MAX_STATES):
+    if has_more_states(units, MAX_STATES):
         raise InputError(f"These units have over {MAX_STATES:,} states. Use outage_table instead.")
     singles = one_by_one(units)
     combinations = list(itertools.product(*(unit.states.items() for unit in singles.values())))
@@ -63,6 +63,11 @@ def state_table(
     }
     table = pd.DataFrame(words | numbers).sort_values("outage_mw", kind="stable")
     return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="state"))
+
+
+def has_more_states(units: Iterable[AnyUnit], limit: int) -> bool:
+    """Whether the units have more combinations of states than the limit."""
+    return sum(unit.count * math.log2(len(unit.states)) for unit in units) > math.log2(limit)
 
 
 def _word(unit: AnyUnit, mw: float) -> str:

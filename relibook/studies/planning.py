@@ -81,8 +81,7 @@ def peak_at_standard(system: System, standard: float, index: str = "lole") -> fl
     standard, tables = checks.number(standard, "The standard", 0), Tables(system)
 
     def within(peak_mw: float) -> bool:
-        tables.system = system.with_peak(peak_mw)  # the tables do not depend on the load's level
-        values = tables.indices(frequency=False)
+        values = tables.indices(frequency=False, peak_mw=peak_mw)
         if index not in values:
             raise InputError("LOLE in days needs a Load of whole days. Use index='lole'.")
         return values[index] <= standard

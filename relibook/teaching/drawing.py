@@ -1,7 +1,7 @@
 """Drawing on given axes: the pieces that lesson figures and slider panels share."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -69,11 +69,18 @@ def bars(ax: Axes, table: pd.DataFrame, kinds: str | Sequence[str]) -> None:
     ax.set_xlim(-0.6, len(table) - 0.4)
 
 
-def labelled_bars(ax: Axes, values: dict[str, tuple[float, str]]) -> None:
-    """One bar for each {label: (height, kind)}. A NaN height leaves its place empty."""
+def labelled_bars(
+    ax: Axes, values: dict[str, tuple[float, str]], text: Callable[[float], str] | None = None
+) -> None:
+    """One bar for each {label: (height, kind)}. A NaN height leaves its place empty.
+
+    `text` writes the height above each bar, in place of `short`.
+    """
     for x, (height, kind) in enumerate(values.values()):
         if not np.isnan(height):
-            ax.bar_label(ax.bar(x, height, 0.65, color=COLOURS[kind]), [short(height)], padding=2)
+            ax.bar_label(
+                ax.bar(x, height, 0.65, color=COLOURS[kind]), [(text or short)(height)], padding=2
+            )
     ax.set_xticks(range(len(values)), list(values))
     ax.set_xlim(-0.6, len(values) - 0.4)
 

@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from ..methods.states import state_table
+from ..methods.states import has_more_states, state_table
 from ..model.checks import InputError
 from ..model.load import DurationCurve
 from ..model.system import System, check_system
@@ -28,7 +28,7 @@ def working(system: System) -> Document:
             "Working is shown for units and one known load. Leave out the maintenance and the "
             "uncertainty, and give any farm as a MultiStateUnit."
         )
-    if sum(u.count * math.log2(len(u.states)) for u in system.units) > math.log2(_MOST_STATES):
+    if has_more_states(system.units, _MOST_STATES):
         raise InputError(f"This system has over {_MOST_STATES} states. Use outage_table and exact.")
     sections = {
         "States": state_steps(system.units),

@@ -12,7 +12,7 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from ..document import Document
-from .problem import TOLERANCE, Kind
+from .problem import TOLERANCE, Homework, Kind
 
 _SET_UP = """import hashlib
 import json
@@ -51,10 +51,10 @@ def _cell(source: str, name: str, *, solution: bool = False, points: int = 0) ->
     return new_code_cell(source, id=name, metadata={"nbgrader": marks})
 
 
-def assignment(kinds: list[Kind], seed: int, roster: dict[str, str], name: str) -> dict[str, str]:
+def assignment(kinds: list[Kind], homework: dict[str, Homework], name: str) -> dict[str, str]:
     """The files of an nbgrader course that holds this one assignment, by their paths."""
     problems = {
-        _code(student): [kind.problem(seed, student) for kind in kinds] for student in roster
+        _code(student): [problem for _, problem in own] for student, own in homework.items()
     }
     introduction = (
         "# Homework\n\nWrite your id between the quotation marks below, and run all the cells to see "

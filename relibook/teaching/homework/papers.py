@@ -8,7 +8,7 @@ from urllib.parse import quote
 from ...model.checks import InputError
 from ..document import Block, Document, Heading
 from ..style import number
-from .problem import Kind
+from .problem import Homework
 
 INSTRUCTIONS = "Your numbers are your own. Show your working, and give four significant digits."
 
@@ -27,11 +27,10 @@ def file_name(student: str) -> str:
     return name
 
 
-def paper(kinds: list[Kind], seed: int, student: str, name: str, *, key: bool) -> Document:
+def paper(homework: Homework, student: str, name: str, *, key: bool) -> Document:
     """One student's sheet, or the key to it."""
     blocks: list[Block] = [f"{name} ({student})" if name else student, *[INSTRUCTIONS] * (not key)]
-    for i, kind in enumerate(kinds, 1):
-        problem = kind.problem(seed, student)
+    for i, (kind, problem) in enumerate(homework, 1):
         blocks += [Heading(f"{i}. {kind.title} (lesson {kind.lesson:02})"), *problem.question]
         blocks += problem.working if key else []
         blocks.append(
@@ -40,7 +39,7 @@ def paper(kinds: list[Kind], seed: int, student: str, name: str, *, key: bool) -
     return Document(tuple(blocks))
 
 
-def answers(kinds: list[Kind], seed: int, roster: dict[str, str]) -> str:
+def answers(homework: dict[str, Homework], roster: dict[str, str]) -> str:
     """A CSV with a row for each student and problem."""
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
@@ -50,8 +49,7 @@ def answers(kinds: list[Kind], seed: int, roster: dict[str, str]) -> str:
         who = [
             f"'{text}" if text.startswith(tuple("=+-@\t\r")) else text for text in (student, name)
         ]
-        for i, kind in enumerate(kinds, 1):
-            problem = kind.problem(seed, student)
+        for i, (kind, problem) in enumerate(homework[student], 1):
             writer.writerow(
                 [*who, i, kind.name, kind.lesson, float(f"{problem.answer:.8g}"), problem.unit]
             )

@@ -50,6 +50,9 @@ class Kind(NamedTuple):
         return self.make(Dice(seed, student, self.name))
 
 
+# One student's homework.
+Homework = list[tuple[Kind, Problem]]
+
 KINDS: dict[str, Kind] = {}
 
 

@@ -19,12 +19,9 @@ def warm_up() -> Panel:
 
     def draw(ax: Axes, outage_rate: float) -> str:
         down = 365 * outage_rate
-        bars = ax.bar(
-            [0, 1], [365 - down, down], 0.65, color=[COLOURS["capacity"], COLOURS["risk"]]
-        )
-        ax.bar_label(bars, fmt="%.1f", padding=2)
-        ax.set_xticks([0, 1], ["running", "broken"])
-        ax.set(xlim=(-0.6, 1.6), ylim=(0, 400), ylabel="Days in an average year")
+        bars = {"running": (365 - down, "capacity"), "broken": (down, "risk")}
+        drawing.labelled_bars(ax, bars, "{:.1f}".format)
+        ax.set(ylim=(0, 400), ylabel="Days in an average year")
         return f"A unit that is broken {outage_rate:.0%} of the time loses {down:.1f} days a year"
 
     return Panel(draw, {"outage_rate": slider("Share of time broken", 0.1, 0, 1, 0.01)})
