@@ -14,25 +14,25 @@ def _storage(dice: Dice) -> Problem:
     power, efficiency = dice.roll(40, 100, 5), dice.roll(0.7, 0.95, 0.01)
     energy = 5 * round(power * dice.roll(1.2, 2, 0.1) / 5)
     shares = [(0.3, 1.4), (0.3, 1.4), (-1.3, -0.7), (-1.5, -0.8), (-1.2, -0.7)]
-    margins = [round(power * dice.roll(low, high, 0.01)) for low, high in shares]
+    surpluses = [round(power * dice.roll(low, high, 0.01)) for low, high in shares]
     ask = (
         f"An empty store has {power:g} MW, {energy} MWh and a round-trip efficiency of {efficiency:g}, "
-        "lost on the way in. It charges from any surplus and discharges into any shortfall. The margins "
-        f"in five hours are {', '.join(f'{m:+}' for m in margins).replace('-', '−')} MW. How "
+        "lost on the way in. It charges from any surplus and discharges into any shortfall. The surpluses "
+        f"in five hours are {', '.join(f'{m:+}' for m in surpluses).replace('-', '−')} MW. How "
         "much energy is not served?"
     )
     stored, rows = 0.0, []
-    for margin in margins:
-        charge = min(max(margin, 0), power, (energy - stored) / efficiency)
-        discharge = min(max(-margin, 0), power, stored)
+    for surplus in surpluses:
+        charge = min(max(surplus, 0), power, (energy - stored) / efficiency)
+        discharge = min(max(-surplus, 0), power, stored)
         stored = round(stored + efficiency * charge - discharge, 9)
-        rows.append([margin, charge, discharge, stored, max(-margin, 0) - discharge])
-    table = pd.DataFrame(rows, columns=["margin", "charge", "discharge", "stored", "not served"])
+        rows.append([surplus, charge, discharge, stored, max(-surplus, 0) - discharge])
+    table = pd.DataFrame(rows, columns=["surplus", "charge", "discharge", "stored", "not served"])
     rule = (
-        "In each hour the store is limited by the margin, its power, and its room or charge. Add "
+        "In each hour the store is limited by the surplus, its power, and its room or charge. Add "
         "the last column."
     )
-    given = power, energy, efficiency, margins
+    given = power, energy, efficiency, surpluses
     return Problem([ask], [rule, table], table["not served"].sum(), "MWh", given)
 
 
