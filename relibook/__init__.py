@@ -13,6 +13,7 @@ from .methods.states import binomial_table, outage_deficit, state_table
 from .methods.table import outage_table
 from .model.checks import InputError
 from .model.load import DurationCurve, Load
+from .model.profile import Profile
 from .model.storage import Storage
 from .model.system import System
 from .model.turbines import Turbine, WindFarm
@@ -28,6 +29,7 @@ __all__ = [
     "InputError",
     "Load",
     "MultiStateUnit",
+    "Profile",
     "Result",
     "Storage",
     "System",

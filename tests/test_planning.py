@@ -134,3 +134,22 @@ def test_the_peak_at_a_standard(index, standard):
     peak = planning.peak_at_standard(RTS, standard, index)
     at, above = (getattr(rb.exact(RTS.with_peak(mw)), index) for mw in (peak, peak + 0.001))
     assert at <= standard < above
+
+
+@pytest.mark.parametrize("hours", [8736, 8760])
+def test_maintenance_repeats_in_each_year_of_a_long_load(hours):
+    year = np.resize(rb.cases.rts_load(185).mw, hours)
+    one, two = (
+        rb.System(
+            rb.Unit(40, mttf=1460, mttr=45, count=6), rb.Load(np.tile(year, n))
+        ).with_maintenance({"40 MW #1": range(45, 53)})
+        for n in (1, 2)
+    )
+    lole = 2 * rb.exact(one).lole
+    assert rb.exact(two).lole == pytest.approx(lole) and "each year" in repr(two)
+    for estimate in (
+        rb.sample(two, 200_000, seed=1).lole,
+        rb.sample(two, 20_000, seed=1, importance=True).lole,
+        rb.simulate(two, 500, seed=1).lole,
+    ):
+        assert abs(estimate - lole) < 4 * estimate.stderr < lole / 3

@@ -1,10 +1,10 @@
 """Reading a load or a wind record."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..model import checks
 from ..model.checks import MAX_MW, Floats, InputError
@@ -23,17 +23,6 @@ class LoadFromFile(Load):
     """A load, with the `reading` that says how it was understood."""
 
     reading: Reading
-
-    def minus(self, output: Load | ArrayLike) -> Load:
-        """The net load. If the output also came from a file with dates, they must agree."""
-        ours = self.reading.start
-        theirs = output.reading.start if isinstance(output, LoadFromFile) else None
-        if ours and theirs and ours != theirs:
-            raise InputError(
-                f"The load starts at {ours} and the output at {theirs}. Trim the files to one "
-                "period. To match them step by step anyway, subtract output.mw."
-            )
-        return super().minus(output)
 
     def __repr__(self) -> str:
         return repr(self.reading)
@@ -87,15 +76,20 @@ def read_load(
             None in units.values() and set(units.values()) - {None, "MW"}
         ):
             raise InputError(f"The columns are not in like units: {units}. Mend their headers.")
-        values = sum(
-            _values(table, stamps, name, missing)
-            * sizes[unit or "MW"]
-            * (-1 if name in taken else 1)
+        values = {
+            name: _values(table, stamps, name, missing) * sizes[unit or "MW"]
             for name, unit in units.items()
-        )
-        series = even_steps(table, stamps, np.asarray(values), step_hours, gaps)
+        }
+        demand = np.sum([values[name] for name in names], axis=0)
+        output = np.sum([values[name] for name in taken], axis=0)
+        if taken:  # a row that lacks either is a gap in both, and is reported once
+            gross = even_steps(
+                replace(table, notes=[], warnings=[]), stamps, demand + 0 * output, step_hours, gaps
+            )
+        series = even_steps(table, stamps, demand - output, step_hours, gaps)
         read_as = units[names[0]] or "MW"
-        mw = series.values / (series.step_hours if read_as in words.ENERGY else 1)
+        hours = series.step_hours if read_as in words.ENERGY else 1
+        mw = series.values / hours
         if np.abs(mw).max() > (MAX_MW if units[names[0]] else 2e6):
             raise InputError(
                 f"The load reaches {np.abs(mw).max():.3g} MW. Is it in kW? Give unit=."
@@ -111,6 +105,9 @@ def read_load(
                 f"{counted(int(zeros), 'step')} of 0 MW kept; if missing, give missing=0."
             )
         load = LoadFromFile(mw, series.step_hours)
+        checks.assign(load, _start=series.start)
+        if taken:
+            checks.assign(load, demand_mw=checks.series(gross.values / hours, "The demand in MW"))
         summary = (
             f"{load.period_hours:g} h of load, mean {mw.mean():.6g} MW, peak {load.peak_mw:.6g} MW"
         )

@@ -14,7 +14,7 @@ import numpy as np
 from ..model.checks import TIE_MW, Floats, InputError, Ints
 from ..model.load import Load, daily_peak_steps
 from ..model.storage import Storage
-from ..model.system import System, load_factors
+from ..model.system import System, load_cases
 from . import runs
 from .blocks import block_bounds
 from .dispatch import dispatch
@@ -24,7 +24,7 @@ from .pieces import Pieces
 from .service import Service
 from .weather import FarmHistory, Lookup
 
-YEARLY = ("lole", "eens", "lolf", "lole_days")
+YEARLY = ("lole", "eens", "lolf", "lole_days", "event_days")
 
 # What one batch holds at once, unless a single year is larger.
 _BATCH_EVENTS = 140_000
@@ -42,7 +42,7 @@ class Draw(NamedTuple):
     histories: list[Cycles]
     at_first: int  # the ticks in service, before any of the changes
     changes: list[Changes]
-    load_factor: Floats
+    load_case: Ints  # each year's error of the forecast, as a row of the load
     farms: list[Lookup]
     stores: tuple[Storage, ...]
 
@@ -55,7 +55,7 @@ class Chronology:
     """
 
     def __init__(self, system: System, seed: int) -> None:
-        load = system.load
+        load = system.net_load
         if not isinstance(load, Load):
             raise InputError(
                 "simulate needs the load in time order, and a duration curve has none. "
@@ -75,8 +75,9 @@ class Chronology:
         wanted = _EVENTS_PER_BLOCK / (self.outages.events_per_step + 1e-9)
         self.block = 2 ** int(math.log2(max(1, min(wanted, 64, self.steps / 4))))
         self.length = (self.steps // self.block + 1) * self.block
-        self.load_mw = np.full(self.length, -np.inf)
-        self.load_mw[: self.steps + 1] = np.append(np.repeat(load.mw, self.split), load.mw[0])
+        mw, self.weights = load_cases(system)
+        self.load_mw = np.full((len(mw), self.length), -np.inf)
+        self.load_mw[:, : self.steps + 1] = np.hstack([np.repeat(mw, self.split, 1), mw[:, :1]])
         self.farms = [FarmHistory(farm, self.length, self.step_hours) for farm in system.farms]
         events = self.outages.size(self.length)
         most = max([events] + [farm.turbines.size(self.length) for farm in self.farms])
@@ -88,11 +89,11 @@ class Chronology:
         # Wind is left out of this if it can be, so that adding a farm keeps the same outages.
         room = min(_BATCH_EVENTS / events, _BATCH_STEPS / self.length, 4e6 / most, 4096)
         self.batch_years = max(1, int(room))
-        self.day_weight = None
-        if (peaks := daily_peak_steps(load)) is not None:
-            is_peak = np.bincount(peaks, minlength=len(load.mw))
-            self.day_weight = np.append(np.repeat(is_peak / self.split, self.split), 0)
-        self._block_peak_mw = self.load_mw.reshape(-1, self.block).max(axis=1)
+        self.day_weight = np.zeros(self.load_mw.shape)  # the share of a daily peak in each step
+        if (peaks := daily_peak_steps(mw, load.step_hours)) is not None:
+            for part in range(self.split):
+                np.put_along_axis(self.day_weight, peaks * self.split + part, 1 / self.split, 1)
+        self._block_peak_mw = self.load_mw.reshape(len(mw), -1, self.block).max(axis=2)
         self._service = None
         if system._plan:
             self._service = Service(system, self.outages, self.steps, self.length, self.split)
@@ -100,18 +101,18 @@ class Chronology:
 
     def draw(self, batch: int) -> Draw:
         """The outages and winds of a batch. They do not depend on the level of the load."""
-        years, (factors, weights) = self.batch_years, load_factors(self.system)
+        years, case = self.batch_years, np.zeros(self.batch_years, np.int64)
         histories = self.outages.draw(runs.stream(self.seed, batch, 0), years, self.length)
         if self._service:
             changes = self._service.changes(histories, years)
         else:
             changes = self.outages.first_ticks, self.outages.changes(histories)
-        if len(factors) > 1:
-            factors = runs.stream(self.seed, batch, 1).choice(factors, years, p=weights)
+        if len(self.weights) > 1:
+            case = runs.stream(self.seed, batch, 1).choice(len(self.weights), years, p=self.weights)
         farms = [
             f.draw(runs.stream(self.seed, batch, 2, i), years) for i, f in enumerate(self.farms)
         ]
-        return Draw(histories, *changes, np.broadcast_to(factors, years), farms, self.system.stores)
+        return Draw(histories, *changes, case, farms, self.system.stores)
 
     def yearly(self, batch: int) -> Floats:
         """The indices of each year of a batch: one row for each of `YEARLY`."""
@@ -132,19 +133,23 @@ class Chronology:
                 for store in draw.stores:
                     pieces, _ = dispatch(pieces, store, self.steps, self.step_hours)
                 short = pieces.where(np.flatnonzero(pieces.margin_mw < -TIE_MW))
-                for row, values in zip(rows, self._indices(short), strict=False):
+                for row, values in zip(rows, self._indices(short, draw), strict=True):
                     row += np.bincount(short.year, values, self.batch_years)
         return totals
 
-    def _indices(self, short: Pieces) -> Iterator[Floats]:
+    def _indices(self, short: Pieces, draw: Draw) -> Iterator[Floats]:
         steps = (short.end - short.start) * (short.step < self.steps)
         yield steps * self.step_hours
         yield steps * self.step_hours * -short.margin_mw
         begins = short.start > 0
         begins[1:] &= (short.start[1:] != short.end[:-1]) | (short.year[1:] != short.year[:-1])
         yield (begins & (short.start <= self.steps)).astype(float)
-        if self.day_weight is not None:
-            yield steps * self.day_weight[short.step]
+        yield steps * self.day_weight[draw.load_case[short.year], short.step]
+        # Each piece adds the days that it touches, less one if the piece before touched its first.
+        first = np.floor(short.start * self.step_hours / 24 + 1e-9)
+        last = np.maximum(np.ceil(short.end * self.step_hours / 24 - 1e-9) - 1, first)
+        first[1:] += (first[1:] == last[:-1]) & (short.year[1:] == short.year[:-1])
+        yield (last - first + 1) * (short.step < self.steps)
 
     def pieces(self, draw: Draw, headroom_mw: Floats | float = 0) -> Iterator[Pieces]:
         """Every piece in which the units are less than `headroom_mw` above the load, and some more.
@@ -156,9 +161,8 @@ class Chronology:
         bounds = block_bounds(draw.at_first, draw.changes, self.block, math.prod(shape))
         worst_mw = bounds.worst.reshape(shape) * (1 / TICKS_PER_MW)
         worst_mw -= headroom_mw
-        if self.system.load_uncertainty:
-            worst_mw /= draw.load_factor[:, None]
-        tight = (worst_mw < self._block_peak_mw).ravel()
+        case = draw.load_case if len(self.weights) > 1 else 0
+        tight = (worst_mw < self._block_peak_mw[case]).ravel()
         blocks, (time, change) = np.flatnonzero(tight), bounds.changes_in(tight)
         year = blocks // shape[1]
         lot = np.searchsorted(year, year) * self.block // _PIECES
@@ -166,22 +170,25 @@ class Chronology:
             inside = slice(
                 *np.searchsorted(time, [some[0] * self.block, (some[-1] + 1) * self.block])
             )
-            edges = self._tight_steps(some, worst_mw.take(some))
+            edges = self._tight_steps(some, worst_mw.take(some), draw.load_case)
             yield self._cut(
                 edges,
                 bounds.at_start[some],
                 Changes(time[inside], change[inside]),
-                draw.load_factor,
+                draw.load_case,
             )
 
-    def _tight_steps(self, blocks: Ints, worst_mw: Floats) -> Ints:
+    def _tight_steps(self, blocks: Ints, worst_mw: Floats, load_case: Ints) -> Ints:
         """The clock's steps in these blocks whose load is above the worst, and each block's first."""
-        loads = self.load_mw.reshape(-1, self.block)
-        tight = loads.take(blocks % len(loads), axis=0) > worst_mw[:, None]
+        year, block = np.divmod(blocks, per_year := self.length // self.block)
+        loads = self.load_mw.reshape(-1, self.block).take(
+            load_case[year] * per_year + block, axis=0
+        )
+        tight = loads > worst_mw[:, None]
         tight[:, 0] = True
         return (blocks[:, None] * self.block + np.arange(self.block)).take(np.flatnonzero(tight))
 
-    def _cut(self, edges: Ints, at_start: Ints, changes: Changes, load_factor: Floats) -> Pieces:
+    def _cut(self, edges: Ints, at_start: Ints, changes: Changes, load_case: Ints) -> Pieces:
         """Cut blocks at these steps and at every event, and find the margin in each piece."""
         time, change = changes
         place = np.searchsorted(edges, time.astype(np.int64), side="right") + np.arange(len(time))
@@ -198,7 +205,7 @@ class Chronology:
         year = clock // self.length
         step = clock - year * self.length
         new_year = clock - step
-        margin = level / TICKS_PER_MW - self.load_mw[step] * load_factor[year]
+        margin = level / TICKS_PER_MW - self.load_mw.take(load_case[year] * self.length + step)
         pieces = Pieces(year, step, start - new_year, end - new_year, margin)
         return pieces.where(np.flatnonzero((end > start) & (step <= self.steps)))
 

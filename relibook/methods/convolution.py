@@ -22,13 +22,13 @@ _SMOOTH_STEPS = 4000  # a continuous part gains nothing from a finer grid than t
 _LOG_NEGLIGIBLE = 230  # outages rarer than exp(-230), or 1e-100, may be left off a grid
 
 
-def total(parts: list[Part]) -> tuple[Part, float | None]:
+def total(units: list[Part], farms: list[Part]) -> tuple[Part, float | None]:
     """The sum of the parts, levels ascending, and the step in MW if any level had to be shared."""
+    parts = units + farms
     if any(part.flow is None for part in parts):
         parts = [part._replace(flow=None) for part in parts]
     parts = parts or [Part(np.zeros(1, np.int64), np.ones(1), np.zeros(1))]
-    outages = np.concatenate([part.level.max() - part.level for part in parts])
-    step = int(np.gcd.reduce(outages)) or TICKS_PER_MW
+    step = _common_step(parts) or TICKS_PER_MW
     span = _largest_outage(parts)
     smooth = [int(np.ptp(part.level)) for part in parts if part.smooth]
 
@@ -47,7 +47,26 @@ def total(parts: list[Part]) -> tuple[Part, float | None]:
     steps = (digit * 10**power for power in range(6, 18) for digit in (1, 2, 5))
     limit = _SMALL_GRID if smooth else _LARGE_GRID
     step = next(s for s in steps if s >= finest and fits(s, limit, _SHARED_WORK))
+    # A capacity that just meets a load must not be shared to a level below it. So the step divides
+    # the units' own if it can, and each farm's grid starts from its calm.
+    own = _common_step(units)
+    if own % step and fits(finer := math.gcd(own, step), limit, _SHARED_WORK):
+        step = finer
+    parts = parts[: len(units)] + [_topped_up(farm, step) for farm in parts[len(units) :]]
     return _on_grid(parts, step, span + step * min(len(parts), 1000)), step / TICKS_PER_MW
+
+
+def _common_step(parts: list[Part]) -> int:
+    """The largest step of which every outage is a multiple; 0 if there are none."""
+    return math.gcd(*(int(np.gcd.reduce(part.level.max() - part.level)) for part in parts))
+
+
+def _topped_up(part: Part, step: int) -> Part:
+    """The part with an empty level on top, a whole number of steps above 0."""
+    top = -(-part.level.max() // step) * step
+    if top == part.level.max():
+        return part
+    return Part(np.append(part.level, top), np.append(part.probability, 0))
 
 
 def _largest_outage(parts: list[Part]) -> int:

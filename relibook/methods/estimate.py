@@ -21,6 +21,7 @@ class Estimate(float):
     upper_bound: float | None
     _name: str
     _unit: str
+    _unseen: str
 
     def __new__(
         cls,
@@ -29,9 +30,11 @@ class Estimate(float):
         name: str = "",
         unit: str = "",
         upper_bound: float | None = None,
+        _unseen: str = "no loss seen",
     ) -> "Estimate":
         self = super().__new__(cls, value)
         vars(self).update(stderr=float(stderr), upper_bound=upper_bound, _name=name, _unit=unit)
+        vars(self).update(_unseen=_unseen)
         return self
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -41,7 +44,7 @@ class Estimate(float):
         value = float(self)
         if self.upper_bound is not None:
             bound = f"{self._name} < {_digits(self.upper_bound, 2)} {self._unit}".strip()
-            return f"{bound} (no loss seen; 95 % bound)"
+            return f"{bound} ({self._unseen}; 95 % bound)"
         if self.stderr == 0:
             text = _digits(value, 6)
         elif not math.isfinite(self.stderr):

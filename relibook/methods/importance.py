@@ -15,7 +15,7 @@ import numpy as np
 from ..model.checks import TIE_MW, Floats, Ints
 from ..model.load import Load
 from ..model.system import System
-from .parts import TICKS_PER_MW, Part, farm_part
+from .parts import TICKS_PER_MW, Part, ceiling_for, farm_part
 from .snapshots import Snapshots, pick
 
 
@@ -40,29 +40,32 @@ def _tilted(parts: list[Part], theta: float) -> tuple[list[Part], Floats, Floats
 class Tilted(Snapshots):
     """Draws tilted states, and gives each one's indices times its weight.
 
-    The load is drawn as a cell: one step, or one thin slice of a duration curve, at one load factor.
+    The load is drawn as a cell: one step, or one thin slice of a duration curve, at one forecast error.
     """
 
     def __init__(self, system: System) -> None:
         super().__init__(system)
-        self.parts, self.farms = self.parts + [farm_part(farm) for farm in self.farms], ()
-        load = system.load
+        ceiling_mw, load = ceiling_for(system, self.load_mw), self.load
+        self.parts, self.farms = self.parts + [farm_part(f, ceiling_mw) for f in self.farms], ()
         if isinstance(load, Load):
-            hours, top, bottom = np.full(len(load.mw), load.step_hours), load.mw, load.mw
+            hours, top, bottom = np.full(len(load.mw), load.step_hours), self.load_mw, self.load_mw
         else:
             edges = np.union1d(load.hours, np.linspace(0, load.period_hours, 1001))
             hours, middle = np.diff(edges), (edges[1:] + edges[:-1]) / 2
-            mw, early = (np.interp(t, load.hours, load.mw) for t in (middle, middle - hours / 4))
+            mw, early = (
+                np.array([np.interp(t, load.hours, row) for row in self.load_mw])
+                for t in (middle, middle - hours / 4)
+            )
             top, bottom = mw + 2 * (early - mw), mw - 2 * (early - mw)
         self.steps = len(hours)
         self.log_hours = np.log(np.outer(self.weights, hours)).ravel()
-        self.top, self.bottom = (np.outer(self.factors, mw).ravel() for mw in (top, bottom))
+        self.top, self.bottom = top.ravel(), bottom.ravel()
         self.theta = self._best_theta()
         log_sizes = self.log_hours + self._supply(self.theta)[0]
         self.parts, self.planned = (_tilted(p, self.theta)[0] for p in (self.parts, self.planned))
         self.cells = {"lole": self._cells(np.arange(len(self.top)), log_sizes)}
         if self.peaks is not None and isinstance(load, Load):
-            peaks = np.add.outer(np.arange(len(self.factors)) * self.steps, self.peaks).ravel()
+            peaks = (np.arange(len(self.peaks))[:, None] * self.steps + self.peaks).ravel()
             self.cells["lole_days"] = self._cells(peaks, log_sizes - math.log(load.step_hours))
 
     def _supply(self, theta: float) -> tuple[Floats | float, Floats | float]:
@@ -70,11 +73,12 @@ class Tilted(Snapshots):
         _, log_z, mean_mw = _tilted(self.parts, theta)
         if not self.planned:
             return float(log_z.sum()), float(mean_mw.sum())
-        week = np.arange(len(self.top)) % self.steps // self.per_week
+        week, on = (
+            self.calendar.week_of(np.arange(len(self.top)) % self.steps),
+            self.calendar.in_service,
+        )
         _, more_z, more_mw = _tilted(self.planned, theta)
-        return log_z.sum() + (more_z @ self.in_service)[week], mean_mw.sum() + (
-            more_mw @ self.in_service
-        )[week]
+        return log_z.sum() + (more_z @ on)[week], mean_mw.sum() + (more_mw @ on)[week]
 
     def _best_theta(self) -> float:
         from scipy.optimize import brentq  # slow to import, and seldom needed

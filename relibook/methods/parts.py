@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, xlog1py, xlogy
 
-from ..model.checks import Floats, Ints
+from ..model.checks import TIE_MW, Floats, Ints
+from ..model.system import System
 from ..model.turbines import Turbine, WindFarm, farm_output, reduced_share, rising_share
 from ..model.units import AnyUnit, Unit
 from ..model.wind import Weibull
@@ -101,45 +102,71 @@ def _cycle_part(unit: AnyUnit) -> Part:
     return Part(level, p / p.sum(), flow)
 
 
-def farm_part(farm: WindFarm) -> Part:
-    """A farm's output: one turbine's output times the binomial number that work."""
+def ceiling_for(system: System, load_mw: Floats) -> float:
+    """A round level above all these loads, if a grid for wind would be wasted on MW beyond it.
+
+    A part that gives this much meets the load alone, so what more it gives does not matter.
+    """
+    if not system.farms:
+        return math.inf
+    peak = max(float(load_mw.max()), TIE_MW)
+    digit = 10.0 ** math.floor(math.log10(peak))
+    ceiling = math.ceil(peak / digit) * digit
+    sizes = [u.capacity_mw * u.count for u in system.units] + [f.capacity_mw for f in system.farms]
+    return ceiling if max(sizes) > ceiling else math.inf
+
+
+def capped(part: Part, ceiling_mw: float) -> Part:
+    """The part with every level above the ceiling brought down to it."""
+    if part.level.max() <= ceiling_mw * TICKS_PER_MW:
+        return part
+    level, row = np.unique(np.minimum(part.level, ticks(ceiling_mw)), return_inverse=True)
+    return Part(level, np.bincount(row, part.probability).astype(float), smooth=part.smooth)
+
+
+def farm_part(farm: WindFarm, ceiling_mw: float = math.inf) -> Part:
+    """A farm's output, up to a ceiling: one turbine's output times the binomial number that work."""
     rate = farm.turbine.outage_rate or 0
     if farm.count == 0 or rate == 1:
         return Part(np.zeros(1, np.int64), np.ones(1), np.zeros(1))
-    power, chance = _turbine_output(farm)
     working = binomial(farm.count, rate)[::-1]
     likely = np.flatnonzero(working > 1e-30)
+    # Only the share of the power curve that can leave the farm below the ceiling is worth slicing.
+    top = min(1, ceiling_mw / farm.turbine.capacity_mw / max(likely[0], 1))
+    top = 1 if farm.states or farm.turbine.states else top
+    power, chance = _turbine_output(farm, top)
     smooth = isinstance(farm.wind, Weibull) and not farm.turbine.states
     if len(power) > _SLICES + 2 and len(power) * len(likely) > _MOST_OUTPUTS:
         # A long record: let each slice of the curve stand at its own mean.
-        row = np.ceil(power / farm.turbine.capacity_mw * _SLICES).astype(int)
+        row = np.ceil(power / power.max() * _SLICES).astype(int)
         total, chance = np.bincount(row, chance * power), np.bincount(row, chance).astype(float)
         power, smooth = total / np.where(chance > 0, chance, 1), True
     level = ticks(farm_output(farm, power[:, None], likely)).ravel()
     level, position = np.unique(level, return_inverse=True)
     p = np.bincount(position, np.outer(chance, working[likely]).ravel())
-    return Part(level[p > 0], p[p > 0].astype(float), smooth=smooth and not farm.states)
+    part = Part(level[p > 0], p[p > 0].astype(float), smooth=smooth and not farm.states)
+    return capped(part, ceiling_mw)
 
 
-def _turbine_output(farm: WindFarm) -> tuple[Floats, Floats]:
-    """The distribution of one working turbine's MW."""
+def _turbine_output(farm: WindFarm, top: float) -> tuple[Floats, Floats]:
+    """The distribution of one working turbine's MW, up to the share `top` of its rating."""
     turbine, wind = farm.turbine, farm.wind
     if isinstance(wind, Weibull):
-        edges = _slice_speeds(replace(turbine, outage_rate=0, mttf=None, mttr=None))
+        edges = _slice_speeds(replace(turbine, outage_rate=0, mttf=None, mttr=None), top)
         below = wind.cdf(np.append(edges, turbine.cut_out))
-        share = np.concatenate([[0], (np.arange(_SLICES) + 0.5) / _SLICES, [1]])
+        share = top * np.concatenate([[0], (np.arange(_SLICES) + 0.5) / _SLICES, [1]])
         power = turbine.capacity_mw * reduced_share(turbine, share)
         chance = np.append(below[0] + (1 - below[-1]), np.diff(below))
     else:
         power, chance = turbine.power(wind.speeds), np.full(len(wind.speeds), 1 / len(wind.speeds))
-    power, position = np.unique(power, return_inverse=True)
+    power, position = np.unique(np.minimum(power, top * turbine.capacity_mw), return_inverse=True)
     return power, np.bincount(position, chance).astype(float)
 
 
 @lru_cache(maxsize=32)
-def _slice_speeds(turbine: Turbine) -> Floats:
+def _slice_speeds(turbine: Turbine, top: float) -> Floats:
     """The speed at which the output passes each slice's edge, by bisection on all at once."""
-    share = np.linspace(0, 1, _SLICES + 1)
+    share = np.linspace(0, top, _SLICES + 1)
     low, high = np.full_like(share, turbine.cut_in), np.full_like(share, turbine.rated_speed)
     for _ in range(50):
         middle = (low + high) / 2

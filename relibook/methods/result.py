@@ -8,12 +8,16 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from ..model.checks import Floats, InputError
+from ..model.load import is_year
 from .estimate import Estimate
 
 if TYPE_CHECKING:
     from .year import Year
 
-INDICES = ("lolp", "lole", "lole_days", "eens", "edns", "lolf", "lold")
+INDICES = ("lolp", "lole", "lole_days", "eens", "edns", "lolf", "lold", "event_days")
+
+# What a run missed, if it saw losses and one of these is still 0.
+_UNSEEN = {"lolf": "no shortage began or ended", "lole_days": "every daily peak was met"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +31,7 @@ class Result:
     edns       the demand not served, averaged over all hours, MW
     lolf       the number of loss-of-load events
     lold       the mean length of an event, hours
+    event_days the days with any loss, at the peak or not; from `simulate` alone
 
     An index that the method or the system cannot give is None. `samples` counts the states or years
     drawn. `converged` says whether a target precision was reached, if one was set. `step_mw` is the
@@ -45,6 +50,7 @@ class Result:
     samples: int | None = None
     converged: bool | None = None
     step_mw: float | None = None
+    event_days: Estimate | None = None
     _history: Callable[[], pd.DataFrame] | None = field(default=None, repr=False)
     _by_year: dict[str, Floats] | None = field(default=None, repr=False)
     _year: Callable[[int], "Year"] | None = field(default=None, repr=False)
@@ -56,7 +62,7 @@ class Result:
 
     @property
     def by_year(self) -> pd.DataFrame | None:
-        """Each simulated year's `lole`, `eens`, `lolf` and `lole_days`, numbered from 0."""
+        """Each simulated year's `lole`, `eens`, `lolf`, `lole_days` and `event_days`, from year 0."""
         return None if self._by_year is None else pd.DataFrame(self._by_year).rename_axis("year")
 
     def year(self, number: int) -> "Year":
@@ -85,11 +91,6 @@ class Result:
         return "\n".join(lines)
 
 
-def is_year(hours: float) -> bool:
-    """Whether a period is a year: 52 weeks up to a leap year."""
-    return 8736 <= round(hours) <= 8784
-
-
 def build(
     method: str,
     period_hours: float,
@@ -100,17 +101,19 @@ def build(
 ) -> Result:
     """A result from `lole`, `eens` and whichever of `lole_days` and `lolf` are known.
 
-    `bounds` are the 95 % upper bounds that apply to indices that came out as 0 in a simulation.
+    `bounds` say how much unseen trials could change an index on which all of a run's trials agreed.
     """
     per = "/yr" if is_year(period_hours) else f" per {period_hours:g} h"
 
     def index(key: str, name: str, unit: str, divisor: float = 1) -> Estimate | None:
         if key not in values:
             return None
-        if bounds is not None and values[key] == 0 and key in bounds:
-            bound = bounds[key] / divisor
-            return Estimate(0, bound / 3, name, unit, upper_bound=bound)
-        return Estimate(values[key] / divisor, (errors or {}).get(key, 0) / divisor, name, unit)
+        value, error = values[key] / divisor, (errors or {}).get(key, 0) / divisor
+        bound = (bounds or {}).get(key, 0) / divisor
+        if bound and not value:
+            unseen = _UNSEEN[key] if values["lole"] and key in _UNSEEN else "no loss seen"
+            return Estimate(0, bound / 3, name, unit, bound, _unseen=unseen)
+        return Estimate(value, error or bound / 3, name, unit)
 
     if values.get("lolf"):
         values = {**values, "lold": values["lole"] / values["lolf"]}
@@ -122,6 +125,7 @@ def build(
         "edns": index("eens", "EDNS", "MW", period_hours),
         "lolf": index("lolf", "LOLF", f"events{per}"),
         "lold": index("lold", "LOLD", "h/event"),
+        "event_days": index("event_days", "Days with a loss", f"d{per}"),
     }
     return Result(method, period_hours, **indices, **details)
 

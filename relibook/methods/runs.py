@@ -9,9 +9,9 @@ import numpy as np
 from tqdm import tqdm
 
 from ..model import checks
-from ..model.checks import Floats
+from ..model.checks import TIE_MW, Floats
 from ..model.load import Load, daily_peak_steps
-from ..model.system import System, load_factors
+from ..model.system import System, load_cases
 from .result import unseen_chance
 
 # With fewer losses than this the standard error is itself too unsure to stop on.
@@ -69,20 +69,32 @@ class Tally:
         return self.stderr <= target_cov * self.mean
 
 
-def no_loss_bounds(system: System, trials: int) -> dict[str, float]:
-    """95 % upper bounds for a run without a loss: a trial can lose at most the whole load.
+def unseen_bounds(system: System, trials: int) -> dict[str, float]:
+    """95 % bounds on what trials of a kind never seen could change: each loses at most all the load.
 
-    The bound on frequency also assumes that events come singly.
+    An index that no trial could change has none. The bound on frequency assumes that events come
+    singly.
     """
-    load, chance = system.load, unseen_chance(trials)
-    bounds = {
+    load, mw, chance = system.net_load, load_cases(system)[0], unseen_chance(trials)
+    if mw.max() <= TIE_MW:
+        return {}
+    bounds = {"eens": chance * load.period_hours * mw.max()}
+    if mw.min() > system.capacity_mw + TIE_MW:  # always short, so no store can ever charge
+        return bounds
+    bounds |= {
         "lole": chance * load.period_hours,
-        "eens": chance * load.period_hours * max(load.peak_mw, 0) * load_factors(system)[0][-1],
         "lolf": -math.log(0.05) / trials,
+        "event_days": chance * math.ceil(load.period_hours / 24),
     }
-    if isinstance(load, Load) and (peaks := daily_peak_steps(load)) is not None:
+    if isinstance(load, Load) and (peaks := daily_peak_steps(load.mw, load.step_hours)) is not None:
         bounds["lole_days"] = chance * len(peaks)
     return bounds
+
+
+def is_certain(system: System) -> bool:
+    """Whether nothing in a system is left to chance."""
+    varies = any(0 < p < 1 for unit in system.units for p in unit.states.values())
+    return not (varies or system.farms or system.load_uncertainty)
 
 
 def progress_bar(total: int, unit: str, show: bool | None) -> "tqdm[Any]":

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from ..model import checks
@@ -66,12 +67,13 @@ def sample(
             bar.update(size)
             if eens.reached(target_cov):
                 break
+    certain = runs.is_certain(system) and not np.ptp(system.net_load.mw) and not system.maintenance
     return build(
         "sample",
         system.load.period_hours,
         {name: tally.mean for name, tally in tallies.items()},
         {name: tally.stderr for name, tally in tallies.items()},
-        runs.no_loss_bounds(system, eens.count),
+        None if certain and lole.mean else runs.unseen_bounds(system, eens.count),
         samples=eens.count,
         converged=eens.reached(target_cov) if target_cov else None,
         _history=partial(_history_frame, history),

@@ -58,7 +58,7 @@ def simulate(
             if eens.reached(target_cov):
                 break
     by_year = dict(zip(YEARLY, np.hstack(done), strict=True))
-    if model.day_weight is None:
+    if not model.day_weight.any():
         del by_year["lole_days"]
     return _summary(model, by_year, eens.reached(target_cov) if target_cov else None)
 
@@ -96,7 +96,7 @@ def _summary(model: Chronology, by_year: dict[str, Floats], converged: bool | No
         # LOLD is a ratio of two means. To first order its error is that of this quantity.
         ratio = values["lole"] / values["lolf"]
         columns["lold"] = (columns["lole"] - ratio * columns["lolf"]) / values["lolf"] + ratio
-    errors = {}
+    errors, certain = {}, runs.is_certain(model.system)
     for name, column in columns.items():
         tally = runs.Tally()
         tally.add(column)
@@ -108,7 +108,7 @@ def _summary(model: Chronology, by_year: dict[str, Floats], converged: bool | No
         model.system.load.period_hours,
         values,
         errors,
-        runs.no_loss_bounds(model.system, years),
+        None if certain and values["lole"] else runs.unseen_bounds(model.system, years),
         samples=years,
         converged=converged,
         _by_year=by_year,

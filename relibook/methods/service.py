@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.maintenance import in_service, weeks_of
+from ..model.maintenance import calendar
 from ..model.system import System
 from .outages import Changes, Cycles, Outages, events
 
@@ -17,11 +17,11 @@ class Service:
         self, system: System, outages: Outages, steps: int, length: int, split: int
     ) -> None:
         self.outages, self.length = outages, length
-        per_week, weeks = weeks_of(system.load)
+        starts, _, on = calendar(system._plan, system.net_load)
         places = [place for place, _ in system._plan]
         # The stretch after the year's end is its first week again.
-        self.starts = np.append(np.arange(weeks) * per_week * split, steps)
-        self.on = np.take(in_service(system._plan, weeks), range(weeks + 1), 1, mode="wrap")
+        self.starts = np.append(starts * split, steps)
+        self.on = np.hstack([on, on[:, :1]])
         self.week_of_step = np.searchsorted(self.starts, np.arange(length), side="right") - 1
         row = np.full(len(outages.first), -1)
         row[places] = range(len(places))

@@ -93,6 +93,6 @@ def outage_deficit(system: System) -> Deficit:
     if system.maintenance or system.load_uncertainty:
         raise InputError("The deficit is for one fleet and one known load. Use exact(system).eens.")
     table = OutageTable(system.units, system.farms)
-    hours = system.load.hours_above(table.available_mw)
+    hours = system.net_load.hours_above(table.available_mw)
     energy = float(np.sum(table.probability * hours * table.outage_mw))
     return Deficit(energy / system.load.period_hours, energy)

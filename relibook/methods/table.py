@@ -11,18 +11,24 @@ from ..model.checks import TIE_MW, Floats, Ints
 from ..model.turbines import WindFarm
 from ..model.units import AnyUnit, fleet
 from .convolution import total
-from .parts import TICKS_PER_MW, farm_part, unit_parts
+from .parts import TICKS_PER_MW, capped, farm_part, unit_parts
 
 
 class OutageTable:
     """Every level of available capacity with its probability, from all up to all down.
 
-    `step_mw` is None unless levels had to be shared between the steps of a grid.
+    `step_mw` is None unless levels had to be shared between the steps of a grid. A table with a
+    ceiling is true only for loads up to it.
     """
 
-    def __init__(self, units: Iterable[AnyUnit], farms: Iterable[WindFarm] = ()) -> None:
+    def __init__(
+        self, units: Iterable[AnyUnit], farms: Iterable[WindFarm] = (), ceiling_mw: float = np.inf
+    ) -> None:
         units, farms = tuple(units), tuple(farms)
-        self._total, self.step_mw = total(unit_parts(units) + [farm_part(farm) for farm in farms])
+        self._total, self.step_mw = total(
+            [capped(part, ceiling_mw) for part in unit_parts(units)],
+            [farm_part(farm, ceiling_mw) for farm in farms],
+        )
         self._mw: Floats = self._total.level / TICKS_PER_MW  # ascending
         self.capacity_mw = sum(u.capacity_mw * u.count for u in units) + sum(
             farm.capacity_mw for farm in farms

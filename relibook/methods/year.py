@@ -46,7 +46,7 @@ def replay(system: System, seed: int, years: int, number: int) -> Year:
         return np.bincount(pieces.step, values * (pieces.end - pieces.start))[:-1].astype(float)
 
     steps = np.arange(model.steps)
-    load = model.load_mw[steps] * draw.load_factor[year]
+    load = model.load_mw[draw.load_case[year], steps]
     wind = sum((farm(np.full_like(steps, year), steps) for farm in draw.farms), 0 * np.abs(load))
     generated, stored = load + mean(pieces.margin_mw), np.zeros(model.steps)
     for store in system.stores:

@@ -1,5 +1,6 @@
 """Refusing bad input, with a message that gives the remedy."""
 
+import inspect
 import math
 from decimal import Decimal
 from numbers import Real
@@ -99,6 +100,14 @@ def instance(value: Any, kind: Any, what: str, example: str) -> None:
     """Refuse a `value` that is not of the right class."""
     if not isinstance(value, kind):
         raise InputError(f"{what} cannot be of type {type(value).__name__}. Give {example}.")
+
+
+def callers_level() -> int:
+    """The `stacklevel` at which a warning points to the user's own line."""
+    frame, level = inspect.currentframe(), 0
+    while frame and frame.f_globals.get("__name__", "").startswith("relibook."):
+        frame, level = frame.f_back, level + 1
+    return level
 
 
 def assign(frozen: object, **fields: Any) -> None:

@@ -1,7 +1,9 @@
 """Load: in time order, or as a duration curve."""
 
+import datetime as dt
 import math
-from dataclasses import dataclass
+import warnings
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,16 +16,21 @@ from .checks import MAX_MW, TIE_MW, Floats, InputError, Ints
 class Load:
     """Load in time order. Each value, in MW, holds for `step_hours`. A net load may be negative.
 
+    `demand_mw` is the load before any output was taken off it. Forecast error acts on that.
+
     >>> Load([100, 300, 200], step_hours=8).energy_mwh
     4800.0
     """
 
     mw: Floats
     step_hours: float
+    demand_mw: Floats = field(init=False, repr=False)
+    _start: dt.datetime | None = field(init=False, repr=False)  # if a file gave it
 
     def __init__(self, mw: ArrayLike, step_hours: float = 1) -> None:
         step = checks.positive(step_hours, "step_hours", 1e6)
-        checks.assign(self, mw=checks.series(mw, "The load in MW"), step_hours=step)
+        values = checks.series(mw, "The load in MW")
+        checks.assign(self, mw=values, step_hours=step, demand_mw=values, _start=None)
 
     @property
     def period_hours(self) -> float:
@@ -42,7 +49,10 @@ class Load:
 
     def with_peak(self, peak_mw: float) -> "Load":
         """The same shape, scaled to a new peak."""
-        return Load(_scaled(self.mw, peak_mw), self.step_hours)
+        net = self.demand_mw is not self.mw
+        mw = _scaled(self.mw, peak_mw, net)
+        demand_mw = self.demand_mw * (mw.max() / self.peak_mw) if net else None
+        return self._like(mw, self.step_hours, demand_mw)
 
     def minus(self, output: "Load | ArrayLike") -> "Load":
         """The net load: what is left when wind or solar output, in MW, has served its part.
@@ -50,6 +60,11 @@ class Load:
         An output with longer or shorter steps is held through each, over the same period.
         """
         other = output if isinstance(output, Load) else Load(output, self.step_hours)
+        if self._start and other._start and self._start != other._start:
+            raise InputError(
+                f"The load starts at {self._start} and the output at {other._start}. Trim the files "
+                "to one period. To match them step by step anyway, subtract output.mw."
+            )
         steps = max(len(self.mw), len(other.mw))
         if not math.isclose(self.period_hours, other.period_hours) or steps % min(
             len(self.mw), len(other.mw)
@@ -58,8 +73,16 @@ class Load:
                 f"The load has {len(self.mw)} steps of {self.step_hours:g} h, and the output "
                 f"{len(other.mw)} of {other.step_hours:g} h. Give both for the same period."
             )
-        ours, theirs = (np.repeat(x.mw, steps // len(x.mw)) for x in (self, other))
-        return Load(ours - theirs, min(self.step_hours, other.step_hours))
+        ours, demand, theirs = (
+            np.repeat(mw, steps // len(mw)) for mw in (self.mw, self.demand_mw, other.mw)
+        )
+        return self._like(ours - theirs, min(self.step_hours, other.step_hours), demand)
+
+    def _like(self, mw: Floats, step_hours: float, demand_mw: Floats | None) -> "Load":
+        load = Load(mw, step_hours)
+        demand = load.mw if demand_mw is None else checks.series(demand_mw, "The demand in MW")
+        checks.assign(load, demand_mw=demand, _start=self._start)
+        return load
 
     def hours_above(self, mw: ArrayLike) -> Floats:
         """The hours in which the load is strictly above each level."""
@@ -68,15 +91,20 @@ class Load:
     def duration_curve(self) -> "DurationCurve":
         """The same values sorted from highest to lowest."""
         levels, counts = np.unique(self.mw, return_counts=True)
-        return staircase(levels, counts * self.step_hours)
+        return staircase(levels, counts * self.step_hours, self)
 
 
-def daily_peak_steps(load: Load) -> Ints | None:
-    """The position of each day's peak, or None if the load is not made of whole days."""
-    per_day = round(24 / load.step_hours)
-    if not math.isclose(per_day * load.step_hours, 24) or len(load.mw) % per_day:
+def daily_peak_steps(mw: Floats, step_hours: float) -> Ints | None:
+    """The position of each day's peak in each row of `mw`, or None if the days are not whole."""
+    per_day, steps = round(24 / step_hours), mw.shape[-1]
+    if not math.isclose(per_day * step_hours, 24) or steps % per_day:
         return None
-    return load.mw.reshape(-1, per_day).argmax(axis=1) + np.arange(0, len(load.mw), per_day)
+    return mw.reshape(*mw.shape[:-1], -1, per_day).argmax(axis=-1) + np.arange(0, steps, per_day)
+
+
+def is_year(hours: float) -> bool:
+    """Whether a period is a year: 52 weeks up to a leap year."""
+    return 8736 <= round(hours) <= 8784
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -91,6 +119,7 @@ class DurationCurve:
 
     mw: Floats
     hours: Floats
+    _net: bool = field(init=False, repr=False, default=False)  # made from a net load
 
     def __init__(self, mw: ArrayLike, hours: ArrayLike) -> None:
         levels = checks.series(mw, "The curve's mw")
@@ -129,7 +158,9 @@ class DurationCurve:
 
     def with_peak(self, peak_mw: float) -> "DurationCurve":
         """The same shape, scaled to a new peak."""
-        return DurationCurve(_scaled(self.mw, peak_mw), self.hours)
+        curve = DurationCurve(_scaled(self.mw, peak_mw, self._net), self.hours)
+        checks.assign(curve, _net=self._net)
+        return curve
 
     def hours_above(self, mw: ArrayLike) -> Floats:
         """The hours in which the load is strictly above each level."""
@@ -154,14 +185,34 @@ class DurationCurve:
         return np.append(0, np.cumsum(np.diff(self.hours) * (self.mw[1:] + self.mw[:-1]) / 2))
 
 
-def staircase(levels: Floats, hours: Floats) -> DurationCurve:
-    """The curve of a load that stays at each of the ascending `levels` for its `hours`."""
+def staircase(levels: Floats, hours: Floats, load: Load) -> DurationCurve:
+    """The curve of `load`, if it stays at each of the ascending `levels` for its `hours`."""
     edges = np.append(0, np.cumsum(hours[::-1]))
-    return DurationCurve(np.repeat(levels[::-1], 2), np.repeat(edges, 2)[1:-1])
+    curve = DurationCurve(np.repeat(levels[::-1], 2), np.repeat(edges, 2)[1:-1])
+    checks.assign(curve, _net=load.demand_mw is not load.mw)
+    return curve
 
 
-def _scaled(mw: Floats, peak_mw: float) -> Floats:
+def at_factors(load: Load | DurationCurve, factors: Floats) -> Floats:
+    """The load's MW with its demand multiplied by each factor: a row for each."""
+    if isinstance(load, Load):
+        return load.mw + np.outer(factors - 1, load.demand_mw)
+    if load._net and len(factors) > 1:
+        raise InputError(
+            "Forecast error acts on the demand, and this curve of a net load no longer holds it. "
+            "Give the load in time order, with its output subtracted or added by with_profile."
+        )
+    return np.outer(factors, load.mw)
+
+
+def _scaled(mw: Floats, peak_mw: float, net: bool) -> Floats:
     peak = checks.number(peak_mw, "The peak in MW", 0, MAX_MW)
+    if net:
+        warnings.warn(
+            "This is a net load, so a new peak scales the subtracted output too. To grow the "
+            "demand alone, give the system the whole demand and use with_profile(Profile(output)).",
+            stacklevel=checks.callers_level(),
+        )
     if mw.max() <= 0:
         raise InputError(
             "This load is never above 0 MW, so it has no peak to scale. Build a new one."

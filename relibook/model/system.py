@@ -4,14 +4,16 @@ import math
 from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
 
 from . import checks
 from .checks import Floats, InputError
-from .load import DurationCurve, Load
-from .maintenance import Plan, Schedule, check_plan, plan_from
+from .load import DurationCurve, Load, at_factors
+from .maintenance import Plan, Schedule, check_plan, plan_from, repeats
+from .profile import Profile
 from .storage import Storage
 from .turbines import WindFarm
 from .units import AnyUnit, Unit, fleet, label, one_by_one, split
@@ -22,7 +24,7 @@ _SEVEN_STEPS = (0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006)
 
 @dataclass(frozen=True, init=False)
 class System:
-    """Generating units, wind farms and stores that serve one load. Each method returns a new system.
+    """Units, wind farms, profiles and stores that serve one load. Each method returns a new system.
 
     >>> System([Unit(50, 0.01, count=4)], Load([120, 150])).without(50).capacity_mw
     150.0
@@ -33,6 +35,7 @@ class System:
     farms: tuple[WindFarm, ...]
     stores: tuple[Storage, ...]
     load_uncertainty: float
+    profiles: tuple[Profile, ...]
     _plan: Plan
 
     def __init__(
@@ -43,6 +46,7 @@ class System:
         farms: Iterable[WindFarm] = (),
         stores: Iterable[Storage] = (),
         load_uncertainty: float = 0,
+        profiles: Iterable[Profile] = (),
         _plan: Plan = (),
     ) -> None:
         checks.instance(load, Load | DurationCurve, "The load", "Load([...]) or a DurationCurve")
@@ -56,7 +60,20 @@ class System:
         checks.assign(self, stores=tuple(stores), load_uncertainty=spread, _plan=_plan)
         for store in self.stores:
             checks.instance(store, Storage, "A store", "Storage(power_mw, energy_mwh)")
-        check_plan(_plan, sum(unit.count for unit in self.units), load)
+        checks.instance(profiles, Iterable, "profiles", "a list of Profile")
+        checks.assign(self, profiles=tuple(profiles))
+        check_plan(_plan, sum(unit.count for unit in self.units), self.net_load)
+
+    @cached_property
+    def net_load(self) -> Load | DurationCurve:
+        """What is left of the load when the profiles have served their part."""
+        net = self.load
+        for profile in self.profiles:
+            checks.instance(profile, Profile, "A profile", 'Profile(mw, name="Solar")')
+            output = profile.on_clock_of(self.load)
+            assert isinstance(net, Load)
+            net = net.minus(output)
+        return net
 
     @property
     def maintenance(self) -> dict[str, tuple[int, ...]]:
@@ -75,7 +92,7 @@ class System:
         return replace(self, load=load)
 
     def with_peak(self, peak_mw: float) -> "System":
-        """The whole load scaled to a new peak."""
+        """The whole load scaled to a new peak. Profiles stay as they are."""
         return self.with_load(self.load.with_peak(peak_mw))
 
     def with_units(self, *units: AnyUnit | Iterable[AnyUnit]) -> "System":
@@ -86,12 +103,16 @@ class System:
         """This farm added, on a site of its own."""
         return replace(self, farms=(*self.farms, farm))
 
+    def with_profile(self, profile: Profile) -> "System":
+        """This output added, step by step on the load's own clock."""
+        return replace(self, profiles=(*self.profiles, profile))
+
     def with_storage(self, store: Storage) -> "System":
         """This store added. Only `simulate` can follow its charge."""
         return replace(self, stores=(*self.stores, store))
 
     def with_load_uncertainty(self, deviation: float) -> "System":
-        """A normal error in the forecast, in seven steps, that scales the whole load for the period.
+        """A normal error in the forecast, in seven steps, that scales the demand for the whole period.
 
         `deviation` is its standard deviation as a fraction: 0.05 for 5 %.
         """
@@ -101,6 +122,7 @@ class System:
         """This schedule in place of any other: {unit: its weeks, counted from 1}.
 
         A unit goes by its name, or else its size. Like ones are numbered: "Nuclear 400 #2", "50 MW #1".
+        On a load of several years it repeats each year, unless it names a week after the 53rd.
         """
         return replace(self, _plan=plan_from(schedule, self.units))
 
@@ -160,7 +182,10 @@ class System:
         parts = [f"{sum(unit.count for unit in self.units)} units"]
         parts += [f"{sum(farm.count for farm in self.farms)} turbines"] * bool(self.farms)
         extras = [f"a store of {s.power_mw:g} MW and {s.energy_mwh:g} MWh" for s in self.stores]
-        extras += [f"maintenance of {len(self._plan)} units"] * bool(self._plan)
+        extras += [f"{p.name} of up to {p.mw.max():g} MW" for p in self.profiles]
+        if self._plan:
+            often = " each year" if repeats(self._plan, self.load) else ""
+            extras.append(f"maintenance of {len(self._plan)} units{often}")
         extras += [f"load uncertainty {100 * self.load_uncertainty:g} %"] * bool(
             self.load_uncertainty
         )
@@ -173,11 +198,11 @@ class System:
         )
 
 
-def load_factors(system: System) -> tuple[Floats, Floats]:
-    """What the load may be multiplied by, with the probability of each."""
-    if not system.load_uncertainty:
-        return np.ones(1), np.ones(1)
-    return 1 + system.load_uncertainty * np.arange(-3, 4), np.array(_SEVEN_STEPS)
+def load_cases(system: System) -> tuple[Floats, Floats]:
+    """The MW of the net load, with a row for each error of the forecast, and each row's probability."""
+    errors, weights = (np.arange(-3, 4), _SEVEN_STEPS) if system.load_uncertainty else ([0], [1.0])
+    factors = 1 + system.load_uncertainty * np.array(errors)
+    return at_factors(system.net_load, factors), np.array(weights)
 
 
 def check_system(system: System, without_storage: str | None = None) -> None:

@@ -11,7 +11,7 @@ from ..methods.exact import Tables
 from ..model import checks
 from ..model.checks import MAX_MW, InputError
 from ..model.load import Load
-from ..model.maintenance import in_service, weeks_of
+from ..model.maintenance import calendar
 from ..model.system import System, check_system
 from ..model.units import label, one_by_one
 
@@ -26,19 +26,19 @@ def rts_maintenance_weeks() -> dict[str, int]:
 
 def weekly(system: System) -> pd.DataFrame:
     """For each week from 1: `peak_mw`, `maintenance_mw`, `reserve_mw` and the exact `lole` in hours."""
-    tables, load = Tables(system), system.load
-    per_week, weeks = weeks_of(load)
+    tables, load = Tables(system), system.net_load
+    starts, _, on = calendar(system._plan, load)
     assert isinstance(load, Load)
-    starts, singles = np.arange(weeks) * per_week, list(one_by_one(system.units).values())
+    singles = list(one_by_one(system.units).values())
     mw = np.array([singles[place].capacity_mw for place, _ in system._plan])
-    peak, out = np.maximum.reduceat(load.mw, starts), mw @ ~in_service(system._plan, weeks)
+    peak, out = np.maximum.reduceat(load.mw, starts), mw @ ~on
     columns = {
         "peak_mw": peak,
         "maintenance_mw": out,
         "reserve_mw": system.capacity_mw - out - peak,
         "lole": np.add.reduceat(tables.lolp(), starts) * load.step_hours,
     }
-    return pd.DataFrame(columns, index=pd.RangeIndex(1, weeks + 1, name="week"))
+    return pd.DataFrame(columns, index=pd.RangeIndex(1, len(starts) + 1, name="week"))
 
 
 def level_reserve(system: System, weeks_needed: Mapping[str, int]) -> dict[str, range]:
@@ -46,6 +46,7 @@ def level_reserve(system: System, weeks_needed: Mapping[str, int]) -> dict[str, 
 
     The largest unit goes first, into the run of weeks whose least reserve is highest. Ties go to the
     most reserve in all, then to the earliest. This rule is quick and good, but not always the best.
+    On a load of several years it plans one year, against each week's highest load in any of them.
 
     >>> from relibook import rts79
     >>> level_reserve(rts79(), {"Coal 350": 5})
@@ -53,11 +54,13 @@ def level_reserve(system: System, weeks_needed: Mapping[str, int]) -> dict[str, 
     """
     check_system(system)
     checks.instance(weeks_needed, Mapping, "weeks_needed", 'a dict such as {"Coal 350": 5}')
-    per_week, weeks = weeks_of(system.load)
+    starts, numbers, _ = calendar((), system.net_load, yearly=True)
+    weeks = int(numbers.max())
     for name, count in weeks_needed.items():
         checks.one_of(name, "A name in weeks_needed", tuple(map(label, system.units)))
         checks.whole(count, f"The number of weeks for {name}", 0, weeks)
-    reserve = system.capacity_mw - np.maximum.reduceat(system.load.mw, np.arange(weeks) * per_week)
+    reserve, peaks = np.full(weeks, np.inf), np.maximum.reduceat(system.net_load.mw, starts)
+    np.minimum.at(reserve, numbers - 1, system.capacity_mw - peaks)
     schedule = {}
     for name, unit in sorted(one_by_one(system.units).items(), key=lambda u: -u[1].capacity_mw):
         if length := int(weeks_needed.get(label(unit), 0)):

@@ -61,7 +61,7 @@ def load_levels(load: Load | DurationCurve, count: int = 20) -> DurationCurve:
         edges.append(split[edges[-1]])
     starts = np.unique([0, *edges])[:-1]
     sizes = np.add.reduceat(steps, starts)
-    return staircase(np.add.reduceat(mw * steps, starts) / sizes, sizes * load.step_hours)
+    return staircase(np.add.reduceat(mw * steps, starts) / sizes, sizes * load.step_hours, load)
 
 
 def _best_splits(least: Floats, cost: Callable[[Ints, Ints], Floats]) -> Ints:

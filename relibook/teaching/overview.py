@@ -15,12 +15,16 @@ from .style import COLOURS, RC
 
 def draw_overview(left: Axes, right: Axes, system: System) -> None:
     """The load under the installed capacity, and the exact LOLE as it adds up through time."""
-    load = system.load
+    load = system.net_load
     assert isinstance(load, Load)
     starts = np.arange(0, len(load.mw), -(-len(load.mw) // 370))  # about a point for each pixel
     days = np.append(starts, len(load.mw)) * load.step_hours / 24
     low, high = (extreme.reduceat(load.mw, starts) for extreme in (np.minimum, np.maximum))
-    look = {"color": COLOURS["load"], "step": "post", "label": "load"}
+    look = {
+        "color": COLOURS["load"],
+        "step": "post",
+        "label": "net load" if system.profiles else "load",
+    }
     left.fill_between(days, np.append(low, low[-1]), np.append(high, high[-1]), **look)  # type: ignore[arg-type]
     left.axhline(system.capacity_mw, color=COLOURS["capacity"], label="installed capacity")
     left.set(xlim=(0, days[-1]), xlabel="Day", ylabel="MW")

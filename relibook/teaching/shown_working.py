@@ -58,7 +58,7 @@ def state_steps(units: tuple[AnyUnit, ...]) -> list[Block]:
 
 
 def _short_states(system: System) -> tuple[pd.DataFrame, DurationCurve]:
-    load, table = system.load, state_table(system.units, system.load)
+    load, table = system.net_load, state_table(system.units, system.net_load)
     curve = load if isinstance(load, DurationCurve) else load.duration_curve()
     return table[table.hours_short > 0], curve
 

@@ -97,7 +97,7 @@ class Pool:
             raise InputError(f"There are {len(units_)} units. Give one cost and one fuel for each.")
         checks.whole(sum(unit.count for unit in units_), "The number of units in a pool", 1, 1000)
         checks.instance(load, Load, "The load", "a Load")
-        if daily_peak_steps(load) is None or load.mw.min() < 0:
+        if daily_peak_steps(load.mw, load.step_hours) is None or load.mw.min() < 0:
             raise InputError("A pool needs whole days of load, never below 0 MW. Trim the load.")
         checks.assign(self, units=units_, costs=prices, load=load, fuels=fuels)
 
@@ -155,7 +155,7 @@ class Pool:
         k = checks.number(k, "The slope factor K", 1, 2)
         elasticity = checks.positive(elasticity, "The elasticity")
         margin = checks.fraction(reserve_margin, "The reserve margin")
-        forecast = self.load.mw[daily_peak_steps(self.load)]
+        forecast = self.load.mw[daily_peak_steps(self.load.mw, self.load.step_hours)]
         cleared = self._cleared(forecast, k, elasticity)
         total = np.append(0, self._merit_order[1].cumulative_mw)
         count: Ints = np.searchsorted(total[:-1], cleared * (1 + margin) - TIE_MW)

@@ -28,7 +28,11 @@ def _with_solar() -> Number:
         "That is without the solar output.": exact(island).lole,
         "The sun is not firm capacity.": exact(island.with_units(Unit(40, 0))).lole,
     }
-    return Number(exact(island.with_load(net)).lole, 'Read the load with subtract="Solar".', slips)
+    return Number(
+        exact(island.with_load(net)).lole,
+        'Read the column "Solar", and add it with with_profile.',
+        slips,
+    )
 
 
 @exercise("15.3")

@@ -10,6 +10,7 @@ from ...files.units import read_units
 from ...methods.exact import exact
 from ...model import checks
 from ...model.load import Load
+from ...model.profile import Profile
 from ...model.system import System, check_system
 from ...model.units import Unit
 from .. import drawing
@@ -30,6 +31,8 @@ def own_system(system: System | None = None, standard_hours: float = 3) -> Panel
     base = template_system() if system is None else system
     check_system(base)
     checks.instance(base.load, Load, "The system's load", "a Load in time order")
+    if isinstance(load := base.load, Load) and (output := load.demand_mw - load.mw).any():
+        base = base.with_load(Load(load.demand_mw, load.step_hours)).with_profile(Profile(output))
     peak = checks.positive(base.load.peak_mw, "The peak load")
     allowed = checks.positive(standard_hours, "standard_hours") * base.load.period_hours / 8736
     sizes = sorted({float(f"{peak * share:.1g}") for share in (0.01, 0.03, 0.07, 0.13, 0.2, 0.3)})
