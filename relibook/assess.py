@@ -20,9 +20,10 @@ from .methods.result import INDICES, Result
 from .methods.sampling import sample
 from .methods.sequential import simulate
 from .model.checks import InputError
-from .model.load import Load
+from .model.profile import Profile
 from .model.system import System
 from .model.turbines import Turbine, WindFarm
+from .writing import replacing
 
 
 def _yes_or_no(text: str) -> bool:
@@ -75,7 +76,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--units", metavar="FILE", required=True, help="the table of units")
     add("--load", metavar="FILE", required=True, help="the load in time order")
-    add("--peak", metavar="MW", type=float, help="scale the load to this peak, before --subtract")
+    add(
+        "--peak",
+        metavar="MW",
+        type=float,
+        help="scale the demand to this peak; --subtract stays as it is",
+    )
     add(
         "--subtract",
         metavar="NAME",
@@ -150,18 +156,16 @@ def _system(args: argparse.Namespace) -> tuple[System, list[str]]:
         reports.append(_as_options(repr(reading), f"{file}-", given))
         return result
 
-    units, gross = read(read_units, "units", args.units), read(read_load, "load", args.load)
-    load: Load = gross if args.peak is None else gross.with_peak(args.peak)
+    units, load = read(read_units, "units", args.units), read(read_load, "load", args.load)
+    system = System(units, load if args.peak is None else load.with_peak(args.peak))
     for name in args.subtract:
         if Path(name).is_file():
             output = read(read_load, "load", name, column=None, sheet=None, unit=None)
         else:
             output = read(read_load, "load", args.load, column=name)
-            if output.reading.columns["load"] == gross.reading.columns["load"]:
+            if output.reading.columns["load"] == load.reading.columns["load"]:
                 raise InputError(f"--subtract {name} is the load itself. Name another column.")
-        gross.minus(output)  # refuses other dates, which a scaled load no longer knows
-        load = load.minus(output)
-    system = System(units, load)
+        system = system.with_profile(Profile(output, name=Path(name).name))
     if (args.wind is None) != (args.turbines is None):
         raise InputError("A wind farm needs both --wind FILE and --turbines N.")
     if args.wind is not None:
@@ -206,7 +210,8 @@ def run(args: argparse.Namespace) -> int:
     if args.plot:
         from .teaching.overview import save_overview  # matplotlib is slow to import
 
-        save_overview(system, args.plot)
+        with replacing(args.plot) as draft:
+            save_overview(system, draft)
     print(*reports, system, sep="\n", file=sys.stderr if args.json else sys.stdout)
     print(json.dumps(_numbers(result)) if args.json else f"\n{result}")
     return 0

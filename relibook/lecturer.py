@@ -9,6 +9,7 @@ from .assess import TEXT_OPTIONS, read_file
 from .cases import _shipped
 from .files.roster import read_roster
 from .model.checks import InputError
+from .writing import holds, holds_other_work, write
 
 if TYPE_CHECKING:
     from .teaching.homework.problem import Kind
@@ -73,11 +74,9 @@ def add_export_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _write(folder: Path, files: dict[str, str], overwrite: bool) -> None:
-    """Write all the files or, if that would replace one that differs without leave, none."""
+    """Write all the files or, if that would replace other work without leave, none."""
     contents = {folder / name: text.encode() for name, text in files.items()}
-    changed = [
-        path for path, data in contents.items() if path.exists() and path.read_bytes() != data
-    ]
+    changed = [path for path, data in contents.items() if holds_other_work(path, data)]
     if changed and not overwrite:
         more = f" and {len(changed) - 1} more" if len(changed) > 1 else ""
         raise InputError(
@@ -87,7 +86,8 @@ def _write(folder: Path, files: dict[str, str], overwrite: bool) -> None:
     for parent in {path.parent for path in contents}:
         parent.mkdir(parents=True, exist_ok=True)
     for path, data in contents.items():
-        path.write_bytes(data)
+        if not holds(path, data):
+            write(path, data)
 
 
 def _chosen(lessons: list[str], problems: list[str]) -> "list[Kind]":

@@ -32,8 +32,8 @@ def jupyterlab(folder):
     """Yields the address and the token of a server whose lessons are in folder/course."""
     private = {f"JUPYTER_{name}_DIR": str(folder / name) for name in ("CONFIG", "RUNTIME", "DATA")}
     command = [sys.executable, "-m", "relibook", "lab", str(folder / "course")]
-    command += ["--ip=127.0.0.1", f"--port={20_000 + secrets.randbelow(9000)}", "--no-browser"]
-    command += ["--allow-root", "--expose-app-in-browser", "--LabApp.news_url=None"]
+    command += [f"--port={20_000 + secrets.randbelow(9000)}", "--no-browser"]
+    command += ["--expose-app-in-browser", "--LabApp.news_url=None"]
     command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     command += ["--LabApp.extension_manager=readonly"]
     settings = folder / "CONFIG/lab/user-settings/@jupyterlab"
@@ -43,6 +43,8 @@ def jupyterlab(folder):
     }.items():
         (settings / name).parent.mkdir(parents=True, exist_ok=True)
         (settings / f"{name}.jupyterlab-settings").write_text(json.dumps(content))
+    # A container's settings may name another address. This one is harmless if it is obeyed.
+    (folder / "CONFIG/jupyter_server_config.json").write_text('{"ServerApp": {"ip": "localhost"}}')
     with open(folder / "server.log", "w") as log:
         server = subprocess.Popen(
             command, cwd=folder, env=os.environ | private, stdout=log, stderr=log

@@ -3,12 +3,16 @@
 import os
 import subprocess
 import sys
+import urllib.error
+import urllib.request
 import zipfile
 from pathlib import Path
 
 import pytest
+from jupyterlab_driver import jupyterlab
 
 from relibook.cli import main
+from relibook.course import lab_command
 
 ROOT = Path(__file__).parents[1]
 
@@ -42,6 +46,32 @@ def test_lab_opens_the_checkout_or_a_copy(inside, tmp_path, monkeypatch):
     assert {f"--ServerApp.root_dir={folder.resolve()}", "--port=8899", "--no-browser"} <= {
         *commands[0]
     }
+
+
+@pytest.mark.parametrize(
+    ("user", "options", "added"),
+    [
+        (0, [], ["--ip=127.0.0.1", "--allow-root"]),
+        (1000, [], ["--ip=127.0.0.1"]),
+        (0, ["--allow-root"], ["--ip=127.0.0.1"]),
+        (0, ["--ip=localhost"], ["--allow-root"]),
+        (0, ["--ServerApp.ip", "localhost", "--ServerApp.allow_root=False"], []),
+    ],
+)
+def test_lab_adds_only_what_the_user_left_unsaid(user, options, added, tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "geteuid", lambda: user, raising=False)
+    assert lab_command(tmp_path, options)[5:] == added + options
+
+
+def test_lab_starts_on_the_loopback_address_with_its_login_on(tmp_path):
+    fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+    with jupyterlab(tmp_path) as (url, token):
+        assert url.startswith("http://127.0.0.1:") and token
+        with pytest.raises(urllib.error.HTTPError, match="403") as refusal:
+            fetch(f"{url}api/contents")
+        refusal.value.close()
+        with fetch(f"{url}api/contents?token={token}") as reply:
+            assert b"00-start-here.ipynb" in reply.read()
 
 
 def test_the_wheel_works_away_from_the_checkout(tmp_path):

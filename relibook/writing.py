@@ -1,0 +1,68 @@
+"""Writing files so that a full disk, or a stopped program, leaves none of them broken."""
+
+import hashlib
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Give a draft file to write. It takes the place of `path` only when it is whole.
+
+    The draft's name depends on `path` alone, so a second run clears what a killed run left.
+    """
+    target = Path(os.path.realpath(path))
+    code = hashlib.sha256(os.fsencode(target.name)).hexdigest()[:16]
+    draft = target.with_name(f".relibook-draft-{code}{path.suffix}")
+    try:
+        draft.unlink(missing_ok=True)
+        draft.touch(exist_ok=False)
+        if target.exists():
+            shutil.copymode(target, draft)  # a private key to the homework stays private
+        yield draft
+        with draft.open("r+b") as file:
+            os.fsync(file.fileno())  # some disks say only here that they are full
+        draft.replace(target)
+    except Exception as error:
+        # After a failed write, matplotlib fails again as it closes a PDF, with another error.
+        cause = error if isinstance(error, OSError) else error.__context__
+        if not isinstance(cause, OSError):
+            raise
+        raise OSError(
+            f"Could not write {path}: {cause.strerror or cause}. "
+            "Mend that, and run the same command again."
+        ) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write(path: Path, content: bytes) -> None:
+    """Write the whole file, or leave it as it was."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as draft:
+        draft.write_bytes(content)
+
+
+def holds(path: Path, content: bytes) -> bool:
+    """Whether the file is there with just this content."""
+    return path.is_file() and path.read_bytes() == content
+
+
+def holds_other_work(path: Path, content: bytes) -> bool:
+    """Whether something is at `path` that is neither `content` nor a broken copy of it."""
+    if not path.is_file():
+        return os.path.lexists(path)
+    found = path.read_bytes()
+    if not found or found == content:
+        return False
+    if not content.startswith(found):
+        return True
+    rest = content[len(found) :]
+    if path.suffix in (".ipynb", ".json", ".html", ".tex"):  # of no use without their ends
+        return not rest.strip()
+    # A person may delete a table's last rows. A disk stops at the end of a block, inside a line.
+    return len(found) % 512 != 0 or found.endswith(b"\n") or rest.startswith((b"\r", b"\n"))
