@@ -5,6 +5,11 @@ from hypothesis import HealthCheck, settings
 # Whether a progress bar appears depends on the machine's speed, and nbval would count it as output.
 os.environ["TQDM_DISABLE"] = "1"
 
+# Tests run side by side, so each process gets one BLAS thread. Lessons' kernels inherit this.
+for library in ("OMP", "OPENBLAS", "MKL"):
+    os.environ[f"{library}_NUM_THREADS"] = "1"
+os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
+
 settings.register_profile(
     "seeded",
     derandomize=True,

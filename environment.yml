@@ -3,7 +3,7 @@ name: relibook
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11,<3.14
+  - python=3.12
   - pip
   - pip:
       - -e .[test]

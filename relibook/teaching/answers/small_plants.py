@@ -83,7 +83,7 @@ def _cumulative() -> Number:
         "That is exactly 100 MW out. Add the larger outages too.": or_more - more,
         "That is more than 100 MW out. Include 100 MW itself.": more,
         "You counted twice the states with the large unit and two or three small ones down.": 0.05
-        + binomial(3, 0.03)[2:].sum(),
+        + float(binomial(3, 0.03)[2:].sum()),
     }
     # Counting twice is only 0.25 % out, so the usual tolerance would accept it.
     return Number(or_more, "Build the table, and read its cumulative column.", slips, 0.001)
@@ -193,9 +193,8 @@ def _value_of_maintenance() -> Number:
 def _one_hour_of_load() -> Number:
     mw = cases.rts_load().mw
     hour = 29 * 168 + 2 * 24 + 14
-    slips = {
-        "That is the week's peak. Apply the day and the hour too.": mw[29 * 168 : 30 * 168].max()
-    }
+    weeks_peak = float(mw[29 * 168 : 30 * 168].max())
+    slips = {"That is the week's peak. Apply the day and the hour too.": weeks_peak}
     return Number(mw[hour], "Multiply 2850 MW by the three percentages, each as a fraction.", slips)
 
 

@@ -17,7 +17,7 @@ def rts_risk() -> Panel:
         table = outage_table(cases.rts79().with_outage_factor(factor).units)
         weekly = table.lolp(cases.rts_load(peak_mw).mw).reshape(52, -1).sum(axis=1)
         ax.vlines(np.arange(1, 53), 0, weekly, COLOURS["risk"], linewidth=8)
-        ax.set(xlim=(0, 53), ylim=(0, drawing.headroom(weekly.max())))
+        ax.set(xlim=(0, 53), ylim=(0, drawing.headroom(float(weekly.max()))))
         ax.set(xlabel="Week of the year", ylabel="LOLE in the week (h)")
         share = weekly.max() / weekly.sum()
         return f"LOLE {weekly.sum():.3g} h/yr, with {share:.0%} of it in week {weekly.argmax() + 1}"
