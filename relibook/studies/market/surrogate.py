@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.linalg import solve
 
 from ...methods import runs
 from ...model import checks
@@ -79,7 +78,8 @@ class Surrogate:
             gram = slopes @ slopes.T
             while damping < 1e10:
                 # (JᵀJ + μI)⁻¹Jᵀe equals Jᵀ(JJᵀ + μI)⁻¹e, a smaller system when cases are few.
-                step = slopes.T @ solve(gram + damping * np.eye(len(y)), error, assume_a="pos")
+                # Not SciPy's solve: its BLAS threads and NumPy's stall each other when they alternate.
+                step = slopes.T @ np.linalg.solve(gram + damping * np.eye(len(y)), error)
                 if (tried := np.mean(errors(weights + step) ** 2)) < history[-1]:
                     weights, damping = weights + step, max(damping / 10, 1e-7)
                     history.append(tried)
