@@ -151,8 +151,9 @@ def _years_with_loss(yearly: Floats, top: float) -> int:
     """How many years have a loss. It is an error if they are too few to give a standard error."""
     years, count = len(yearly), int(np.count_nonzero(yearly))
     if count < _FEWEST_YEARS:
-        # The count is itself uncertain, so ask for half as many again.
-        needed = int(float(f"{1.5 * _FEWEST_YEARS * years / max(count, 1):.2g}"))
+        # The count is itself uncertain, so ask for enough years even if it was high by chance.
+        rate = max(count - math.sqrt(count), 0.5) / years
+        needed = int(float(f"{1.25 * _FEWEST_YEARS / rate:.2g}"))
         advice = f"Simulate about {needed:,} years{'' if count else ' or more'}, or raise the peak."
         if needed > _MOST_YEARS:
             advice = f"That takes about {needed:,} years, which is past the limit. Raise the peak."
