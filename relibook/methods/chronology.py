@@ -123,7 +123,7 @@ class Chronology:
         totals = np.zeros((len(extra_mw), len(YEARLY), self.batch_years))
         # With a surplus above this, every store just charges as fast as it can.
         storing_mw = sum(store.power_mw for store in draw.stores)
-        headroom_mw = storing_mw + extra_mw.max()
+        headroom_mw = storing_mw + float(extra_mw.max())
         for tight in self.pieces(draw, headroom_mw):
             tight = with_wind(tight, draw, headroom_mw)
             for rows, extra in zip(totals, extra_mw, strict=True):

@@ -78,7 +78,7 @@ def unseen_bounds(system: System, trials: int) -> dict[str, float]:
     load, mw, chance = system.net_load, load_cases(system)[0], unseen_chance(trials)
     if mw.max() <= TIE_MW:
         return {}
-    bounds = {"eens": chance * load.period_hours * mw.max()}
+    bounds = {"eens": chance * load.period_hours * float(mw.max())}
     if mw.min() > system.capacity_mw + TIE_MW:  # always short, so no store can ever charge
         return bounds
     bounds |= {
