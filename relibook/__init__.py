@@ -5,12 +5,12 @@ from .cases import rbts, rts79
 from .files.series import read_load, read_wind
 from .files.units import read_units
 from .methods.estimate import Estimate
-from .methods.exact import exact
+from .methods.exact.exact import exact
+from .methods.exact.outage_table import outage_table
+from .methods.exact.state_tables import binomial_table, outage_deficit, state_table
 from .methods.result import Result
-from .methods.sampling import sample
-from .methods.sequential import simulate
-from .methods.states import binomial_table, outage_deficit, state_table
-from .methods.table import outage_table
+from .methods.sampling.sample import sample
+from .methods.sequential.simulate import simulate
 from .model.checks import InputError
 from .model.load import DurationCurve, Load
 from .model.profile import Profile

@@ -9,8 +9,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from . import __version__, assess, course, lecturer
+from . import __version__
+from .commands import assess, lecturer
 from .model.checks import InputError
+from .publishing import copies
 
 
 class _Parser(argparse.ArgumentParser):
@@ -22,7 +24,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="relibook", description="Probability through power-system reliability.")
     parser.add_argument("--version", action="version", version=f"relibook {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    folder = f"where to keep your copy of the lessons (default: {course.DEFAULT_FOLDER})"
+    folder = f"where to keep your copy of the lessons (default: {copies.DEFAULT_FOLDER})"
 
     lab = commands.add_parser(
         "lab",
@@ -37,7 +39,7 @@ def _parser() -> argparse.ArgumentParser:
 
     init = commands.add_parser("init", help="copy the lessons, keeping any that are there")
     init.add_argument(
-        "folder", metavar="DIR", nargs="?", type=Path, default=course.DEFAULT_FOLDER, help=folder
+        "folder", metavar="DIR", nargs="?", type=Path, default=copies.DEFAULT_FOLDER, help=folder
     )
     init.set_defaults(run=_init)
 
@@ -58,7 +60,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _init(args: argparse.Namespace) -> int:
-    copied, kept = course.copy_lessons(args.folder)
+    copied, kept = copies.copy_lessons(args.folder)
     print(f"Copied {len(copied)} files to {args.folder}.")
     for path in kept:
         print(f"Kept your {path.name}. For a fresh copy, rename it and run this again.")
@@ -67,14 +69,14 @@ def _init(args: argparse.Namespace) -> int:
 
 def _lab(args: argparse.Namespace) -> int:
     here = Path.cwd()
-    if args.folder is None and (here / course.FIRST_LESSON).is_file():
+    if args.folder is None and (here / copies.FIRST_LESSON).is_file():
         args.folder = here
-    folder = course.checkout_lessons(args.folder or here)
+    folder = copies.checkout_lessons(args.folder or here)
     if folder is None or (args.folder and args.folder.resolve() not in (folder, folder.parent)):
-        folder = args.folder = args.folder or course.DEFAULT_FOLDER
+        folder = args.folder = args.folder or copies.DEFAULT_FOLDER
         _init(args)
     named = [f"--{name}={value}" for name in ("port", "ip") if (value := getattr(args, name))]
-    command = course.lab_command(folder, named + args.extra)
+    command = copies.lab_command(folder, named + args.extra)
     sys.stdout.flush()
     if os.name == "posix":
         os.execv(command[0], command)  # so that Ctrl-C and signals reach Jupyter itself

@@ -12,7 +12,7 @@ import pytest
 from jupyterlab_driver import jupyterlab
 
 from relibook.cli import main
-from relibook.course import lab_command
+from relibook.publishing.copies import lab_command
 
 ROOT = Path(__file__).parents[1]
 

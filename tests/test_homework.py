@@ -16,12 +16,12 @@ from pytest import approx
 from scipy import stats
 
 import relibook as rb
+from relibook.authoring.problems import TOLERANCE
 from relibook.cli import main
 from relibook.files.roster import read_roster
 from relibook.studies import market
 from relibook.teaching import working
 from relibook.teaching.homework import KINDS
-from relibook.teaching.homework.problem import TOLERANCE
 
 
 def risk(units, load, step_hours=1):

@@ -10,10 +10,10 @@ import pandas as pd
 import pytest
 
 import relibook as rb
+from relibook.authoring.verdicts import Number
 from relibook.studies.wind_scenarios import scenario
 from relibook.teaching import check
 from relibook.teaching.answers import EXERCISES
-from relibook.teaching.verdict import Number
 
 ROOT = Path(__file__).parents[1]
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))

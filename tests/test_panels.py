@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 import relibook as rb
+from relibook.authoring.panel import Panel, slider
 from relibook.studies.wind_scenarios import scenario
 from relibook.teaching import panels
-from relibook.teaching.panel import Panel, slider
 
 
 def ends(control):

@@ -10,7 +10,7 @@ import pytest
 
 from relibook.cases import data_path
 from relibook.cli import main
-from relibook.writing import write
+from relibook.publishing.writing import write
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits and permissions")
 

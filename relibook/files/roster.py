@@ -3,9 +3,9 @@
 import re
 
 from ..model.checks import InputError
-from . import cells, words
-from .source import Source, opened
-from .table import Column, Table, listed
+from .tables import cells, vocabulary
+from .tables.opening import Source, opened
+from .tables.table import Column, Table, listed
 
 _MOST_STUDENTS = 5000
 # For each column, the headers that it may have: the surest first.
@@ -61,14 +61,14 @@ def read_roster(
 
 def _is_header(text: str) -> bool:
     return any(
-        re.fullmatch(p, words.plain(text))
+        re.fullmatch(p, vocabulary.plain(text))
         for p in (*_HEADERS["id"], *_HEADERS["name"], _NAME_PARTS)
     )
 
 
 def _is_footer(student: str, name: str) -> bool:
     """A total, or a remark. A student may be called Max or Công, so names alone never decide."""
-    total = re.match("total|tong|合计|总计", words.plain(student or name))
+    total = re.match("total|tong|合计|总计", vocabulary.plain(student or name))
     counted = not student or not name or bool(re.match(r"\d", name))
     return bool(total and counted) or (not name and len(student.split()) > 2)
 
@@ -78,7 +78,9 @@ def _columns(table: Table, role: str, given: Column | None) -> list[str]:
         return [table.find(given, role)]
 
     def fitting(pattern: str) -> list[str]:
-        return [column for column in table.columns if re.fullmatch(pattern, words.plain(column))]
+        return [
+            column for column in table.columns if re.fullmatch(pattern, vocabulary.plain(column))
+        ]
 
     sure, less_sure = map(fitting, _HEADERS[role])
     if role == "name" and not sure and (parts := fitting(_NAME_PARTS)):

@@ -10,13 +10,14 @@ from ..model import checks
 from ..model.checks import MAX_MW, Floats, InputError
 from ..model.load import Load
 from ..model.wind import MAX_SPEED, WindRecord
-from . import columns, layout, words
-from .across import days_across
-from .reading import Reading, counted
-from .source import Source, opened
-from .stamps import Stamps, read_stamps
-from .table import Column, Table
-from .timeline import GAPS, Timeline, even_steps
+from . import series_columns
+from .tables import layout, vocabulary
+from .tables.opening import Source, opened
+from .tables.report import Reading, counted
+from .tables.table import Column, Table
+from .times.day_per_row import days_across
+from .times.even_steps import GAPS, Timeline, even_steps
+from .times.time_columns import Stamps, read_stamps
 
 
 class LoadFromFile(Load):
@@ -66,13 +67,13 @@ def read_load(
         taken = [table.find(name, "subtract") for name in _several(subtract)]
         names = [table.find(name, "column") for name in _several(column)]
         if not names:
-            others = columns.candidates(table, stamps.columns + taken)
-            names = [columns.load_column(table, others)]
+            others = series_columns.candidates(table, stamps.columns + taken)
+            names = [series_columns.load_column(table, others)]
         if len({*names, *taken}) < len(names + taken):
             raise InputError("A column is named twice in column= and subtract=. Name each once.")
-        sizes = words.POWER | words.ENERGY
-        units = {name: columns.unit_of(table, name, unit, sizes) for name in names + taken}
-        if len({u in words.ENERGY for u in units.values()}) > 1 or (
+        sizes = vocabulary.POWER | vocabulary.ENERGY
+        units = {name: series_columns.unit_of(table, name, unit, sizes) for name in names + taken}
+        if len({u in vocabulary.ENERGY for u in units.values()}) > 1 or (
             None in units.values() and set(units.values()) - {None, "MW"}
         ):
             raise InputError(f"The columns are not in like units: {units}. Mend their headers.")
@@ -88,7 +89,7 @@ def read_load(
             )
         series = even_steps(table, stamps, demand - output, step_hours, gaps)
         read_as = units[names[0]] or "MW"
-        hours = series.step_hours if read_as in words.ENERGY else 1
+        hours = series.step_hours if read_as in vocabulary.ENERGY else 1
         mw = series.values / hours
         if np.abs(mw).max() > (MAX_MW if units[names[0]] else 2e6):
             raise InputError(
@@ -143,11 +144,13 @@ def read_wind(
     with opened(path, _names_wind, sheet, encoding, separator, decimal) as table:
         stamps, step_hours = _times(table, day_first, step_hours, gaps)
         if column is None:
-            name = columns.wind_column(columns.candidates(table, stamps.columns))
+            name = series_columns.wind_column(series_columns.candidates(table, stamps.columns))
         else:
             name = table.find(column, "column")
-        unit = columns.unit_of(table, name, unit, words.SPEEDS)
-        speeds = _values(table, stamps, name, missing, small=True) * words.SPEEDS[unit or "m/s"]
+        unit = series_columns.unit_of(table, name, unit, vocabulary.SPEEDS)
+        speeds = (
+            _values(table, stamps, name, missing, small=True) * vocabulary.SPEEDS[unit or "m/s"]
+        )
         for row in np.flatnonzero((speeds < 0) | (speeds > MAX_SPEED))[:1]:
             raise InputError(
                 f"On {table.where(row)} the wind is {speeds[row]:g} m/s. Check unit=. If "
@@ -169,11 +172,13 @@ def read_wind(
 
 
 def _names_load(text: str) -> bool:
-    return words.says(words.LOAD, text) or bool(words.TIME.fullmatch(words.plain(text)))
+    return vocabulary.says(vocabulary.LOAD, text) or bool(
+        vocabulary.TIME.fullmatch(vocabulary.plain(text))
+    )
 
 
 def _names_wind(text: str) -> bool:
-    return words.says(words.SPEED, text) or words.says(words.WIND, text)
+    return vocabulary.says(vocabulary.SPEED, text) or vocabulary.says(vocabulary.WIND, text)
 
 
 def _several(given: Any) -> list[Any]:
@@ -196,7 +201,7 @@ def _times(
 
 def _values(table: Table, stamps: Stamps, name: str, missing: Any, small: bool = False) -> Floats:
     markers = [checks.number(marker, "A marker in missing=") for marker in _several(missing)]
-    values = columns.without_markers(table, name, table.numbers(name, small=small), markers)
+    values = series_columns.without_markers(table, name, table.numbers(name, small=small), markers)
     untimed = len(values) > 4 if stamps.seconds is None else np.isnan(stamps.seconds[-1])
     if untimed and values[-1] > 0 and np.isclose(values[-1], np.nansum(values[:-1]), rtol=1e-4):
         table.warn(f"Left out {table.where(-1)}, which is the sum of the others.")

@@ -10,12 +10,13 @@ import numpy as np
 from ..model import checks
 from ..model.checks import MAX_UNITS, Floats, InputError
 from ..model.units import Unit, fleet
-from . import cells, columns, layout, words
-from .rates import mean_times, outage_rates
-from .reading import Reading, counted, some
-from .roles import find_roles
-from .source import Source, opened
-from .table import Column, Table
+from . import series_columns
+from .tables import cells, layout, vocabulary
+from .tables.opening import Source, opened
+from .tables.report import Reading, counted, some
+from .tables.table import Column, Table
+from .unit_columns import find_roles
+from .unit_rates import mean_times, outage_rates
 
 _SUM = "Left out, as the sum of the rows above"
 
@@ -60,15 +61,15 @@ def read_units(
     Unit(100, 0.025, count=2)
     """
     checks.one_of(percent, "percent", (None, True, False))
-    checks.one_of(rates_per, "rates_per", (None, *words.HOURS))
+    checks.one_of(rates_per, "rates_per", (None, *vocabulary.HOURS))
     given = capacity, count, outage_rate, availability, mttf, mttr, failure_rate, repair_rate, name
     with opened(path, _is_header, sheet, encoding, separator, decimal, MAX_UNITS) as table:
         layout.drop_summaries(table)
-        used = find_roles(table, dict(zip(words.UNIT_COLUMNS, given, strict=True)))
-        unit = columns.unit_of(table, used["capacity"], unit, words.POWER)
+        used = find_roles(table, dict(zip(vocabulary.UNIT_COLUMNS, given, strict=True)))
+        unit = series_columns.unit_of(table, used["capacity"], unit, vocabulary.POWER)
         if unit is None:
             table.notes.append("No unit is named, so capacity is taken as MW; if not, give unit=.")
-        mw = table.numbers(used["capacity"]) * words.POWER[unit or "MW"]
+        mw = table.numbers(used["capacity"]) * vocabulary.POWER[unit or "MW"]
         counts = table.numbers(used["count"]) if "count" in used else np.ones(len(mw))
         up, down = mean_times(table, used, rates_per)
         with np.errstate(all="ignore"):
@@ -88,13 +89,15 @@ def read_units(
 
 
 def _is_header(text: str) -> bool:
-    return any(pattern.fullmatch(words.bare(text)) for pattern in words.UNIT_COLUMNS.values())
+    return any(
+        pattern.fullmatch(vocabulary.bare(text)) for pattern in vocabulary.UNIT_COLUMNS.values()
+    )
 
 
 def _rows_that_say(table: Table, *patterns: re.Pattern[str]) -> Iterator[set[int]]:
     """For each pattern, the rows that have one of its words in a column of text."""
     texts = [column for name, column in table.columns.items() if table.kind(name) == "text"]
-    plain = {cell: words.plain(cell) for cell in set().union(*texts)}
+    plain = {cell: vocabulary.plain(cell) for cell in set().union(*texts)}
     for pattern in patterns:
         found = {cell for cell, text in plain.items() if pattern.search(text)}
         yield {row for column in texts for row, cell in enumerate(column) if cell in found}
@@ -108,7 +111,9 @@ def _sums(numbers: Floats, names: list[str], labelled: set[int]) -> set[int]:
     running = np.zeros((2, 2))
     for row, (mw, count) in enumerate(np.nan_to_num(numbers[:, :2]).tolist()):
         if np.isnan(numbers[row, 2:]).all():
-            likely = not names[row] or row in labelled or words.says(words.TOTAL, names[row])
+            likely = (
+                not names[row] or row in labelled or vocabulary.says(vocabulary.TOTAL, names[row])
+            )
         else:
             likely = row in labelled or (only_last_unnamed and not names[row] and row > 1)
         if likely and mw and np.isclose(mw, running, rtol=1e-9).any():
@@ -122,7 +127,7 @@ def _sums(numbers: Floats, names: list[str], labelled: set[int]) -> set[int]:
 def _units(table: Table, used: dict[str, str], numbers: Floats) -> list[Unit]:
     """A unit for each row of capacity, count, outage rate, MTTF and MTTR that is one."""
     weather, idle, labelled = _rows_that_say(
-        table, words.WEATHER_DRIVEN, words.OUT_OF_SERVICE, words.SUM
+        table, vocabulary.WEATHER_DRIVEN, vocabulary.OUT_OF_SERVICE, vocabulary.SUM
     )
     names = [""] * len(numbers)
     if "name" in used:

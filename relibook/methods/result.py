@@ -12,7 +12,7 @@ from ..model.load import is_year
 from .estimate import Estimate
 
 if TYPE_CHECKING:
-    from .year import Year
+    from .sequential.replay import Year
 
 INDICES = ("lolp", "lole", "lole_days", "eens", "edns", "lolf", "lold", "event_days")
 

@@ -10,12 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..methods import runs
-from ..methods.chronology import YEARLY, Chronology, Draw
+from ..methods import monte_carlo
+from ..methods.distributions import changing_states
 from ..methods.estimate import Estimate
-from ..methods.exact import Tables
-from ..methods.outages import Outages
-from ..methods.parts import changing_states
+from ..methods.exact.exact import Tables
+from ..methods.sequential.chronology import YEARLY, Chronology, Draw
+from ..methods.sequential.unit_histories import Outages
 from ..model import checks
 from ..model.checks import Floats, InputError
 from ..model.load import Load
@@ -88,7 +88,9 @@ def _credit(
     else:
         years = checks.whole(5000 if years is None else years, "years", 2, _MOST_YEARS)
         exact = not _left_to_chance(larger)
-        risk = _simulated_risk(system, larger, index, 1 if exact else years, runs.entropy(seed))
+        risk = _simulated_risk(
+            system, larger, index, 1 if exact else years, monte_carlo.entropy(seed)
+        )
     (before,) = risk(False, np.zeros(1))
     if not before.any():
         more = "" if exact else f", or simulate {_FEWEST_YEARS * len(before):,} years or more"
@@ -261,7 +263,9 @@ def _simulated_risk(system: System, larger: System, index: str, years: int, seed
         drawn = model.draw(batch)
         if not added:
             return drawn._replace(farms=drawn.farms[: len(system.farms)], stores=system.stores)
-        history = new_units.draw(runs.stream(seed, batch, 3), model.batch_years, model.length)
+        history = new_units.draw(
+            monte_carlo.stream(seed, batch, 3), model.batch_years, model.length
+        )
         changes = drawn.changes + new_units.changes(history)
         return drawn._replace(at_first=drawn.at_first + new_units.first_ticks, changes=changes)
 

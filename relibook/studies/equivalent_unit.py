@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from ..cases import published
-from ..methods.table import outage_table
+from ..methods.exact.outage_table import outage_table
 from ..model import checks
 from ..model.checks import Floats, InputError
 from ..model.turbines import Turbine, WindFarm

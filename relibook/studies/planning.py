@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..cases import _table
-from ..methods.exact import Tables
+from ..methods.exact.exact import Tables
 from ..model import checks
 from ..model.checks import MAX_MW, InputError
 from ..model.load import Load

@@ -7,8 +7,8 @@ import pandas as pd
 from scipy.optimize import brentq
 from scipy.special import gamma, ndtri
 
-from ..methods import runs
-from ..methods.weather import draw_speeds
+from ..methods import monte_carlo
+from ..methods.sequential.farm_histories import draw_speeds
 from ..model import checks
 from ..model.checks import Floats, InputError
 from ..model.wind import Weibull, WindRecord
@@ -101,5 +101,5 @@ def synthetic_record(wind: Weibull, hours: int, *, seed: int | None = None) -> W
     """Hourly speeds drawn from a Weibull wind by inverse transform, with its persistence."""
     checks.instance(wind, Weibull, "wind", "Weibull(scale, shape)")
     steps = np.arange(checks.whole(hours, "hours", 1, checks.MAX_STEPS))
-    speeds = draw_speeds(wind, runs.stream(runs.entropy(seed)), 1, len(steps))
+    speeds = draw_speeds(wind, monte_carlo.stream(monte_carlo.entropy(seed)), 1, len(steps))
     return WindRecord(speeds(0 * steps, steps))

@@ -1,8 +1,8 @@
 """What the lessons use besides the library: plots, slider panels, checks and shown working."""
 
+from ..authoring.style import setup
+from ..authoring.worked import working
 from . import panels, plots
 from .checking import check
-from .shown_working import working
-from .style import setup
 
 __all__ = ["check", "panels", "plots", "setup", "working"]

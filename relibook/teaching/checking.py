@@ -1,8 +1,8 @@
 """Checking a student's answer to an exercise."""
 
+from ..authoring.verdicts import Verdict, judge
 from ..model.checks import InputError
 from .answers import EXERCISES
-from .verdict import Verdict, judge
 
 
 def check(exercise: str, answer: object) -> Verdict:

@@ -14,14 +14,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from ..authoring import drawing
+from ..authoring.style import COLOURS, RC, label_log_ticks, log_axis
 from ..methods.result import Result
-from ..methods.year import Year
+from ..methods.sequential.replay import Year
 from ..model import checks
 from ..model.load import DurationCurve
 from ..model.system import System
 from ..studies.planning import weekly
-from . import drawing
-from .style import COLOURS, RC, label_log_ticks, log_axis
 
 __all__ = [
     "areas",

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from ... import cases
-from ...methods import runs
+from ...methods import monte_carlo
 from ...methods.estimate import Estimate
+from ...methods.exact.outage_table import outage_table
 from ...methods.result import unseen_chance
-from ...methods.table import outage_table
 from ...model import checks
 from ...model.checks import TIE_MW, Floats, InputError, Ints
 from ...model.load import Load, daily_peak_steps
@@ -190,7 +190,7 @@ class Pool:
         """The outcome, with LOLE by the paper's Monte Carlo: draw a day, then each unit's state."""
         days, supply = self.clear(k, elasticity, reserve_margin), self._merit_order[1]
         samples = checks.whole(samples, "samples", 1, 10**9)
-        rng, tally = runs.stream(runs.entropy(seed)), runs.Tally()
+        rng, tally = monte_carlo.stream(monte_carlo.entropy(seed)), monte_carlo.Tally()
         while size := min(samples - tally.count, 5000):
             day = rng.integers(len(days), size=size)
             up = rng.random((size, len(supply))) >= supply.outage_rate.to_numpy()

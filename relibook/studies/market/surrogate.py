@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ...methods import runs
+from ...methods import monte_carlo
 from ...model import checks
 from ...model.checks import Floats, InputError
 from .pool import rts_pool
@@ -20,7 +20,7 @@ def examples(count: int, *, seed: int | None = None, elasticity: float = 0.15) -
 
     Each has the LOLE from 5000 draws (`sampled`), its `stderr`, and the `exact` LOLE.
     """
-    rng, rows = runs.stream(runs.entropy(seed)), []
+    rng, rows = monte_carlo.stream(monte_carlo.entropy(seed)), []
     for _ in range(checks.whole(count, "The number of examples", 1, 5000)):
         k, years, margin = (rng.uniform(*ends) for ends in _RANGES.values())
         pool = rts_pool(years)
@@ -67,7 +67,7 @@ class Surrogate:
         epochs, goal = checks.whole(epochs, "epochs", 0, 10_000), checks.number(goal, "goal", 0)
         low, span = x.min(axis=0), np.where(np.ptp(x, axis=0) > 0, np.ptp(x, axis=0), 1)
         x, scale = 2 * (x - low) / span - 1, float(y.mean()) or 1.0
-        weights, damping = _first_weights(runs.stream(runs.entropy(seed))), 1.0
+        weights, damping = _first_weights(monte_carlo.stream(monte_carlo.entropy(seed))), 1.0
 
         def errors(weights: Floats) -> Floats:
             return y / scale - _forward(weights, x)[-1][:, 0]

@@ -1,7 +1,7 @@
 """The right answer to every exercise, worked out when it is checked, and the usual slips."""
 
+from ...authoring.exercises import EXERCISES
 from . import farms, market, monte_carlo, own_system, planning, small_plants, wind
-from .registry import EXERCISES
 
 __all__ = [
     "EXERCISES",

@@ -1,13 +1,13 @@
 """Answers for lessons 10 and 11: wind farms."""
 
 from ... import cases
-from ...methods.exact import exact
+from ...authoring.exercises import exercise
+from ...authoring.verdicts import Design, Number
+from ...methods.exact.exact import exact
 from ...model.units import Unit
 from ...studies import three_methods
 from ...studies.equivalent_unit import matched_unit, printed_farm
 from ...studies.three_methods import WIND
-from ..verdict import Design, Number
-from .registry import exercise
 
 
 @exercise("10.1")

@@ -1,8 +1,8 @@
 """Answers for lesson 14: the pool market."""
 
+from ...authoring.exercises import exercise
+from ...authoring.verdicts import Number
 from ...studies import market
-from ..verdict import Number
-from .registry import exercise
 
 
 @exercise("14.1")

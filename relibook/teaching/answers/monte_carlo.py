@@ -3,12 +3,12 @@
 import math
 
 from ... import cases
-from ...methods.exact import exact
+from ...authoring.exercises import exercise
+from ...authoring.verdicts import Design, Number
+from ...methods.exact.exact import exact
 from ...methods.result import Result
-from ...methods.sequential import simulate
+from ...methods.sequential.simulate import simulate
 from ...model.units import Unit
-from ..verdict import Design, Number
-from .registry import exercise
 
 
 @exercise("6.1")

@@ -1,12 +1,12 @@
 """Answers for lesson 15. They are for the template files, whatever the student has read since."""
 
 from ... import cases
+from ...authoring.exercises import exercise
+from ...authoring.verdicts import Design, Number
 from ...files.series import read_load
-from ...methods.exact import exact
+from ...methods.exact.exact import exact
 from ...model.units import Unit, fleet
 from ..panels.own_system import template_system
-from ..verdict import Design, Number
-from .registry import exercise
 
 
 @exercise("15.1")

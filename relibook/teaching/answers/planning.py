@@ -1,16 +1,16 @@
 """Answers for lessons 12 and 13: credit, storage, maintenance and load uncertainty."""
 
 from ... import cases
-from ...methods.exact import exact
-from ...methods.sequential import simulate
+from ...authoring.exercises import exercise
+from ...authoring.verdicts import Design, Number
+from ...methods.exact.exact import exact
+from ...methods.sequential.simulate import simulate
 from ...model.load import Load
 from ...model.storage import Storage
 from ...model.system import System
 from ...model.units import Unit
 from ...studies import planning
 from ...studies.capacity_credit import efc, elcc
-from ..verdict import Design, Number
-from .registry import exercise
 
 
 @exercise("12.1")

@@ -1,15 +1,15 @@
 """Answers for lessons 00 to 05: exact calculation."""
 
 from ... import cases
-from ...methods.exact import exact
-from ...methods.parts import binomial
-from ...methods.states import outage_deficit
-from ...methods.table import outage_table
+from ...authoring.exercises import TIE, exercise
+from ...authoring.verdicts import Design, Number
+from ...methods.distributions import binomial
+from ...methods.exact.exact import exact
+from ...methods.exact.outage_table import outage_table
+from ...methods.exact.state_tables import outage_deficit
 from ...model.load import Load
 from ...model.system import System
 from ...model.units import MultiStateUnit, Unit
-from ..verdict import Design, Number
-from .registry import TIE, exercise
 
 _ROUNDING_MW = 1e-3  # so that a budget split into thirds or sevenths still fits
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from ... import cases
-from ...methods.exact import exact
+from ...authoring.exercises import exercise
+from ...authoring.verdicts import Design, Number
+from ...methods.exact.exact import exact
 from ...model.system import System
 from ...studies.wind_scenarios import FITTED_WIND, TURBINE, scenario
-from ..verdict import Design, Number
-from .registry import exercise
 
 
 @exercise("8.1")

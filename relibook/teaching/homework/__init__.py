@@ -1,6 +1,6 @@
 """Personal homework, behind the `relibook homework` command."""
 
+from ...authoring.problems import KINDS
 from . import plants, simulation, studies
-from .problem import KINDS
 
 __all__ = ["KINDS", "plants", "simulation", "studies"]

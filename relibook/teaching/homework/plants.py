@@ -6,14 +6,14 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from ...methods.states import binomial_table, state_table
+from ...authoring.document import Block
+from ...authoring.problems import Dice, Problem, problem
+from ...authoring.style import number
+from ...authoring.worked import deficit_steps, eens_steps, lole_steps, state_steps
+from ...methods.exact.state_tables import binomial_table, state_table
 from ...model.load import DurationCurve
 from ...model.system import System
 from ...model.units import Unit
-from ..document import Block
-from ..shown_working import deficit_steps, eens_steps, lole_steps, state_steps
-from ..style import number
-from .problem import Dice, Problem, kind
 
 
 def _plant(dice: Dice, count: int) -> tuple[tuple[Unit, ...], list[Block]]:
@@ -27,7 +27,7 @@ def _plant(dice: Dice, count: int) -> tuple[tuple[Unit, ...], list[Block]]:
     return units, ["A plant has these units, which fail independently.", table]
 
 
-@kind("two-units", 1, "Two units")
+@problem("two-units", 1, "Two units")
 def _two_units(dice: Dice) -> Problem:
     units, given = _plant(dice, 2)
     one, other = state_table(units).probability.iloc[1:3]
@@ -36,7 +36,7 @@ def _two_units(dice: Dice) -> Problem:
     return Problem([*given, ask], working, one + other, "", units)
 
 
-@kind("mean-outage", 1, "The expected outage")
+@problem("mean-outage", 1, "The expected outage")
 def _mean_outage(dice: Dice) -> Problem:
     units, given = _plant(dice, 3)
     table = state_table(units)
@@ -57,7 +57,7 @@ def _binomial_steps(n: int, q: float) -> list[Block]:
     return ["The number k of units that are out is binomial.", table]
 
 
-@kind("binomial", 2, "Identical units")
+@problem("binomial", 2, "Identical units")
 def _binomial(dice: Dice) -> Problem:
     n, q = int(dice.roll(3, 7)), dice.roll(0.01, 0.12, 0.001)
     ask = (
@@ -68,7 +68,7 @@ def _binomial(dice: Dice) -> Problem:
     return Problem([ask], working, binomial_table(n, q).cumulative[2], "", (n, q))
 
 
-@kind("outage-table", 2, "The cumulative probability")
+@problem("outage-table", 2, "The cumulative probability")
 def _cumulative(dice: Dice) -> Problem:
     units, given = _plant(dice, 3)
     table = state_table(units)
@@ -97,23 +97,23 @@ def _against_load(
     )
 
 
-@kind("lole", 3, "Loss of load")
+@problem("lole", 3, "Loss of load")
 def _lole(dice: Dice) -> Problem:
     return _against_load(dice, "What is the LOLE?", lole_steps, "h/yr")
 
 
-@kind("eens", 4, "Energy not served")
+@problem("eens", 4, "Energy not served")
 def _eens(dice: Dice) -> Problem:
     return _against_load(dice, "What is the EENS?", eens_steps, "MWh/yr")
 
 
-@kind("deficit", 4, "The energy deficit")
+@problem("deficit", 4, "The energy deficit")
 def _deficit(dice: Dice) -> Problem:
     ask = "What is the energy deficit, which charges the whole outage for every short hour?"
     return _against_load(dice, ask, deficit_steps, "MWh/yr")
 
 
-@kind("lole-days", 5, "A week of daily peaks")
+@problem("lole-days", 5, "A week of daily peaks")
 def _lole_days(dice: Dice) -> Problem:
     mw, q = dice.roll(40, 120, 10), dice.roll(0.02, 0.1, 0.001)
     peaks = [round(mw * dice.roll(2.2, 3.9, 0.1)) for _ in range(7)]

@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pandas as pd
 
-from ..document import Block
-from ..style import number
-from .problem import Dice, Problem, kind
+from ...authoring.document import Block
+from ...authoring.problems import Dice, Problem, problem
+from ...authoring.style import number
 
 
-@kind("standard-error", 6, "The error of an estimate")
+@problem("standard-error", 6, "The error of an estimate")
 def _standard_error(dice: Dice) -> Problem:
     samples, losses = int(dice.roll(20_000, 200_000, 1000)), int(dice.roll(20, 250))
     p = losses / samples
@@ -26,7 +26,7 @@ def _standard_error(dice: Dice) -> Problem:
     return Problem([ask], working, 8736 * error, "h/yr", (samples, losses))
 
 
-@kind("frequency", 7, "How often both are down")
+@problem("frequency", 7, "How often both are down")
 def _frequency(dice: Dice) -> Problem:
     times = [(dice.roll(450, 3000, 10), dice.roll(20, 150, 5)) for _ in range(2)]
     (up1, down1), (up2, down2) = times
@@ -46,7 +46,7 @@ def _frequency(dice: Dice) -> Problem:
     return Problem([ask], working, 8760 * q1 * q2 * (1 / down1 + 1 / down2), "events/yr", (times,))
 
 
-@kind("turbine", 8, "From the mast to the hub")
+@problem("turbine", 8, "From the mast to the hub")
 def _turbine(dice: Dice) -> Problem:
     mw, speed, hub = dice.roll(1.5, 4, 0.1), dice.roll(4, 8.5, 0.1), dice.roll(60, 120, 5)
     v = speed * (hub / 10) ** (1 / 7)
@@ -70,7 +70,7 @@ def _farm(dice: Dice) -> tuple[dict[float, float], list[Block]]:
     return states, ["A wind farm has these three states.", table]
 
 
-@kind("wind-risk", 9, "A farm beside two units")
+@problem("wind-risk", 9, "A farm beside two units")
 def _wind_risk(dice: Dice) -> Problem:
     states, given = _farm(dice)
     mw, q = 10 * math.ceil(max(states) * dice.roll(0.8, 1.5, 0.1) / 10), dice.roll(0.02, 0.1, 0.001)
@@ -97,7 +97,7 @@ def _wind_risk(dice: Dice) -> Problem:
     )
 
 
-@kind("weibull", 10, "Hours at full power")
+@problem("weibull", 10, "Hours at full power")
 def _weibull(dice: Dice) -> Problem:
     scale, shape, rated = (
         dice.roll(6.5, 10.5, 0.1),
@@ -117,7 +117,7 @@ def _weibull(dice: Dice) -> Problem:
     return Problem([ask], working, 8760 * (above[0] - above[1]), "h/yr", (scale, shape, rated))
 
 
-@kind("matched-unit", 11, "A farm as one unit")
+@problem("matched-unit", 11, "A farm as one unit")
 def _matched(dice: Dice) -> Problem:
     states, given = _farm(dice)
     mean, square = (sum(p * mw**power for mw, p in states.items()) for power in (1, 2))

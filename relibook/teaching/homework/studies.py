@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from ...authoring.document import Block
+from ...authoring.problems import Dice, Problem, problem
+from ...authoring.style import number
 from ...model.load import DurationCurve
-from ..document import Block
-from ..style import number
-from .problem import Dice, Problem, kind
 
 
-@kind("storage", 12, "Follow the charge")
+@problem("storage", 12, "Follow the charge")
 def _storage(dice: Dice) -> Problem:
     power, efficiency = dice.roll(40, 100, 5), dice.roll(0.7, 0.95, 0.01)
     energy = 5 * round(power * dice.roll(1.2, 2, 0.1) / 5)
@@ -36,7 +36,7 @@ def _storage(dice: Dice) -> Problem:
     return Problem([ask], [rule, table], table["not served"].sum(), "MWh", given)
 
 
-@kind("forecast", 13, "An uncertain forecast")
+@problem("forecast", 13, "An uncertain forecast")
 def _forecast(dice: Dice) -> Problem:
     mw, q = dice.roll(200, 600, 10), dice.roll(0.002, 0.02, 0.001)
     peak, error = mw - 10 * dice.roll(0, 1), dice.roll(6, 12)
@@ -57,7 +57,7 @@ def _forecast(dice: Dice) -> Problem:
     return Problem([ask], working, float(lole @ weights), "h/yr", (mw, q, peaks))
 
 
-@kind("concentration", 14, "A concentrated market")
+@problem("concentration", 14, "A concentrated market")
 def _concentration(dice: Dice) -> Problem:
     mw = np.array(
         [dice.roll(600, 4000, 50)] + [dice.roll(100, 900, 50) for _ in range(int(dice.roll(2, 5)))]

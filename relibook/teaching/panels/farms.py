@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ... import cases
-from ...methods.exact import exact
-from ...methods.table import outage_table
+from ...authoring import drawing
+from ...authoring.panel import Panel, picker, slider
+from ...authoring.style import COLOURS
+from ...methods.exact.exact import exact
+from ...methods.exact.outage_table import outage_table
 from ...studies import three_methods
 from ...studies.equivalent_unit import PAPER, printed_farm
-from .. import drawing
-from ..panel import Panel, picker, slider
-from ..style import COLOURS
 
 
 def farm_table() -> Panel:

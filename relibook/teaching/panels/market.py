@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from ...authoring import drawing
+from ...authoring.panel import Panel, slider, steps
+from ...authoring.style import COLOURS
 from ...studies import market
-from .. import drawing
-from ..panel import Panel, slider, steps
-from ..style import COLOURS
 
 
 def pool_market() -> Panel:

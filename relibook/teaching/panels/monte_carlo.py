@@ -4,13 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ... import cases
-from ...methods.exact import exact
-from ...methods.sequential import simulate
+from ...authoring import drawing
+from ...authoring.panel import Panel, slider, steps
+from ...authoring.style import COLOURS
+from ...methods.exact.exact import exact
+from ...methods.sequential.simulate import simulate
 from ...model.system import System
 from ...model.units import Unit
-from .. import drawing
-from ..panel import Panel, slider, steps
-from ..style import COLOURS
 
 
 def sampling_error() -> Panel:

@@ -5,18 +5,18 @@ from functools import cache
 from matplotlib.axes import Axes
 
 from ... import cases
+from ...authoring import drawing
+from ...authoring.overview import draw_overview
+from ...authoring.panel import Panel, slider, steps
+from ...authoring.style import COLOURS
 from ...files.series import read_load
 from ...files.units import read_units
-from ...methods.exact import exact
+from ...methods.exact.exact import exact
 from ...model import checks
 from ...model.load import Load
 from ...model.profile import Profile
 from ...model.system import System, check_system
 from ...model.units import Unit
-from .. import drawing
-from ..overview import draw_overview
-from ..panel import Panel, slider, steps
-from ..style import COLOURS
 
 
 @cache

@@ -4,16 +4,16 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ... import cases
-from ...methods.dispatch import dispatch
-from ...methods.pieces import Pieces
-from ...methods.sequential import simulate
+from ...authoring import drawing
+from ...authoring.panel import Panel, picker, slider
+from ...authoring.style import COLOURS
+from ...methods.sequential.margins import Pieces
+from ...methods.sequential.simulate import simulate
+from ...methods.sequential.storage import dispatch
 from ...model.storage import Storage
 from ...model.units import one_by_one
 from ...studies import planning
 from ...studies.wind_scenarios import scenario
-from .. import drawing
-from ..panel import Panel, picker, slider
-from ..style import COLOURS
 
 
 def store_in_a_bad_week() -> Panel:

@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ... import cases
-from ...methods.table import outage_table
-from .. import drawing
-from ..panel import Panel, slider
-from ..style import COLOURS
+from ...authoring import drawing
+from ...authoring.panel import Panel, slider
+from ...authoring.style import COLOURS
+from ...methods.exact.outage_table import outage_table
 
 
 def rts_risk() -> Panel:

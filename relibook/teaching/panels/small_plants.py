@@ -3,15 +3,15 @@
 from matplotlib.axes import Axes
 
 from ... import cases
-from ...methods.exact import exact
-from ...methods.states import binomial_table, outage_deficit, state_table
-from ...methods.table import outage_table
+from ...authoring import drawing
+from ...authoring.panel import Panel, slider
+from ...authoring.style import COLOURS, log_axis, number
+from ...methods.exact.exact import exact
+from ...methods.exact.outage_table import outage_table
+from ...methods.exact.state_tables import binomial_table, outage_deficit, state_table
 from ...model.load import DurationCurve
 from ...model.system import System
 from ...model.units import Unit
-from .. import drawing
-from ..panel import Panel, slider
-from ..style import COLOURS, log_axis, number
 
 
 def warm_up() -> Panel:

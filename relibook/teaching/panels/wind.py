@@ -6,15 +6,15 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ... import cases
-from ...methods.exact import exact
-from ...methods.sequential import simulate
-from ...methods.table import outage_table
+from ...authoring import drawing
+from ...authoring.panel import Panel, picker, slider
+from ...authoring.style import COLOURS, label_log_ticks, log_axis
+from ...methods.exact.exact import exact
+from ...methods.exact.outage_table import outage_table
+from ...methods.sequential.simulate import simulate
 from ...model.turbines import WindFarm
 from ...model.wind import Weibull
 from ...studies.wind_scenarios import FITTED_WIND, SCENARIOS, TURBINE, scenario
-from .. import drawing
-from ..panel import Panel, picker, slider
-from ..style import COLOURS, label_log_ticks, log_axis
 
 
 def turbine_output() -> Panel:

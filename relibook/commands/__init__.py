@@ -1,0 +1,1 @@
+"""The commands of `relibook`, one in each file."""

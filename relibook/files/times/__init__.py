@@ -1,0 +1,1 @@
+"""From written time stamps to even steps."""

@@ -1,0 +1,1 @@
+"""State sampling. Start at sample.py."""

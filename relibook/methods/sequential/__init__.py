@@ -1,0 +1,1 @@
+"""Sequential simulation. Start at simulate.py."""

@@ -1,0 +1,81 @@
+"""A wind farm's output through simulated years."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import ndtr
+
+from ...model.checks import Floats, InputError, Ints
+from ...model.turbines import WindFarm, farm_output
+from ...model.units import Unit
+from ...model.wind import Wind, WindRecord
+from ..distributions import TICKS_PER_MW
+from .unit_histories import Outages
+
+# A quantity at given years and steps. The random numbers are all drawn beforehand, so the answer
+# does not depend on what is asked, but the costly arithmetic is done only where it is needed.
+Lookup = Callable[[Ints, Ints], Floats]
+
+
+class FarmHistory:
+    """Draws a farm's wind, and the failures and repairs of each of its turbines."""
+
+    def __init__(self, farm: WindFarm, steps: int, step_hours: float) -> None:
+        self.farm, self.steps, self.step_hours = farm, steps, step_hours
+        turbine = farm.turbine
+        if farm.count and 0 < (turbine.outage_rate or 0) < 1 and turbine.mttr is None:
+            raise InputError(
+                "simulate needs to know how long a turbine's repair lasts. Give the turbine mttr= "
+                "in hours, or use exact or sample, which need no repair times."
+            )
+        # With a capacity of 1 each, the capacity of these units counts the working turbines.
+        counter = Unit(1, turbine.outage_rate, mttr=turbine.mttr, count=farm.count or 1)
+        self.turbines = Outages([counter] if farm.count else [], step_hours)
+
+    def draw(self, rng: np.random.Generator, years: int) -> Lookup:
+        """The farm's MW, which holds for a whole step."""
+        # The wind's own step that covers the middle of each step of the simulation.
+        index = (
+            (np.arange(self.steps) + 0.5) * self.step_hours / self.farm.wind.step_hours
+        ).astype(int)
+        speed = draw_speeds(self.farm.wind, rng, years, int(index[-1]) + 1)
+        working = self._working(rng, years)
+        return lambda year, step: farm_output(
+            self.farm, self.farm.turbine.power(speed(year, index[step])), working(year, step)
+        )
+
+    def _working(self, rng: np.random.Generator, years: int) -> Lookup:
+        """The number of turbines that work at the start of a step."""
+        at_first = self.turbines.first_ticks / TICKS_PER_MW
+        if not self.turbines.events_per_step:
+            return lambda year, step: np.full(len(step), at_first)
+        working = sum(
+            np.bincount(
+                np.ceil(time).astype(np.int64), ticks / TICKS_PER_MW, years * self.steps + 1
+            )
+            for time, ticks in self.turbines.changes(self.turbines.draw(rng, years, self.steps))
+        )
+        working = np.cumsum(working)
+        return lambda year, step: at_first + working[year * self.steps + step]
+
+
+def draw_speeds(wind: Wind, rng: np.random.Generator, years: int, steps: int) -> Lookup:
+    """The wind speed in each of its own steps."""
+    if isinstance(wind, WindRecord):
+        start = rng.integers(len(wind.speeds), size=years)
+        return lambda year, step: wind.speeds[(start[year] + step) % len(wind.speeds)]
+    if wind.persistence:
+        scores = _persistent_scores(wind.persistence, rng, years, steps)
+        return lambda year, step: wind.quantile(np.minimum(ndtr(scores[year, step]), 1 - 1e-15))
+    # Raw bits are the cheapest random numbers: each 64 give two uniform numbers.
+    bits = np.asarray(rng.bit_generator.random_raw((years, steps // 2 + 1))).view(np.uint32)
+    return lambda year, step: wind.quantile((bits[year, step] + 0.5) / 2**32)
+
+
+def _persistent_scores(rho: float, rng: np.random.Generator, years: int, steps: int) -> Floats:
+    """Standard normal numbers, each ρ times the one before plus fresh noise."""
+    from scipy.signal import lfilter  # slow to import, and seldom needed
+
+    noise = rng.standard_normal((years, steps))
+    noise[:, 1:] *= np.sqrt(1 - rho**2)
+    return lfilter([1], [1, -rho], noise)

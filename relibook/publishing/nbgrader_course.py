@@ -1,0 +1,92 @@
+"""The homework as one nbgrader assignment for the whole class.
+
+A student's copy has the questions, but neither the seed nor an answer. The hidden tests hold the
+answers, and learn whose work they are marking from nbgrader's folder, not from the notebook.
+"""
+
+import hashlib
+import json
+from typing import Any
+
+import nbformat
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from ..authoring.document import Document
+from ..authoring.problems import TOLERANCE, Homework, Kind
+
+_SET_UP = """import hashlib
+import json
+from numbers import Real
+from pathlib import Path
+
+from IPython.display import HTML
+
+
+def code(student):
+    return hashlib.sha256(str(student).strip().encode()).hexdigest()[:16]
+
+
+def question(number):
+    questions = json.loads(Path("questions.json").read_text(encoding="utf-8"))
+    if code(student_id) not in questions:
+        return HTML("<b>Write your id in the first cell, exactly as on the class list, and run it.</b>")
+    return HTML(questions[code(student_id)][number - 1])"""
+
+_TEST = """assert isinstance(answer_{i}, Real), "Give one number."
+### BEGIN HIDDEN TESTS
+owner = code(Path.cwd().parent.name)  # autograded/STUDENT/ASSIGNMENT
+assert code(student_id) == owner, "The id in this notebook is not that of its owner."
+assert abs(answer_{i} / {keys}[owner] - 1) <= {tolerance}, "That is not the answer."
+### END HIDDEN TESTS"""
+
+
+def _code(student: str) -> str:
+    """What stands for an id in the files that students see, so that they hold no class list."""
+    return hashlib.sha256(student.encode()).hexdigest()[:16]
+
+
+def _cell(source: str, name: str, *, solution: bool = False, points: int = 0) -> Any:
+    marks = {"grade_id": name, "grade": points > 0, "solution": solution, "locked": not solution}
+    marks |= {"schema_version": 3, "task": False} | ({"points": points} if points else {})
+    return new_code_cell(source, id=name, metadata={"nbgrader": marks})
+
+
+def assignment(kinds: list[Kind], homework: dict[str, Homework], name: str) -> dict[str, str]:
+    """The files of an nbgrader course that holds this one assignment, by their paths."""
+    problems = {
+        _code(student): [problem for _, problem in own] for student, own in homework.items()
+    }
+    introduction = (
+        "# Homework\n\nWrite your id between the quotation marks below, and run all the cells to see "
+        "your own questions. Give each answer to at least four significant digits."
+    )
+    cells = [
+        new_markdown_cell(introduction, id="introduction"),
+        new_code_cell('student_id = ""', id="student"),
+        _cell(_SET_UP, "set-up"),
+    ]
+    for i, kind in enumerate(kinds, 1):
+        keys = {code: float(f"{own[i - 1].answer:.8g}") for code, own in sorted(problems.items())}
+        stub = f"### BEGIN SOLUTION\nanswer_{i} = ...\n### END SOLUTION"
+        cells += [
+            new_markdown_cell(f"## {i}. {kind.title} (lesson {kind.lesson:02})", id=f"title-{i}"),
+            _cell(f"question({i})", f"question-{i}"),
+            _cell(
+                f"# Replace the lines below with: answer_{i} = your number\n{stub}",
+                f"answer-{i}",
+                solution=True,
+            ),
+            _cell(_TEST.format(i=i, keys=keys, tolerance=TOLERANCE), f"mark-{i}", points=1),
+        ]
+    questions = {
+        code: [
+            Document((*p.question, *[f"Answer in {p.unit}."] * bool(p.unit))).to_html() for p in own
+        ]
+        for code, own in sorted(problems.items())
+    }
+    kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
+    notebook = new_notebook(cells=cells, metadata={"kernelspec": kernel})
+    return {
+        f"source/{name}/{name}.ipynb": nbformat.writes(notebook),
+        f"source/{name}/questions.json": json.dumps(questions),
+    }
