@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from . import shipped
 from .model import checks
 from .model.load import DurationCurve, Load
 from .model.system import System
@@ -24,34 +25,24 @@ __all__ = [
 ]
 
 
-def _shipped(folder: str) -> Path:
-    """`data` or `notebooks`: inside the package in a wheel, and beside it in a checkout."""
-    package = Path(__file__).resolve().parent
-    inside = package / f"_{folder}"
-    return inside if inside.is_dir() else package.parent / folder
-
-
 def data_path(name: str) -> Path:
     """Where one of the course's data files is, such as "rts79_units.csv"."""
-    files = tuple(sorted(path.name for path in _shipped("data").glob("*.csv")))
-    return _shipped("data") / checks.one_of(name, "The file name", files)
+    files = tuple(sorted(path.name for path in shipped.folder("data").glob("*.csv")))
+    return shipped.folder("data") / checks.one_of(name, "The file name", files)
 
 
 def published(name: str) -> pd.DataFrame:
     """A table of figures as a paper printed them. data/README.md lists the tables."""
-    tables = {path.stem: path for path in sorted((_shipped("data") / "published").glob("*.csv"))}
+    tables = {
+        path.stem: path for path in sorted((shipped.folder("data") / "published").glob("*.csv"))
+    }
     table = pd.read_csv(tables[checks.one_of(name, "The table", tuple(tables))], index_col=0)
     return table.rename(columns=lambda column: int(column) if column.isdigit() else column)
 
 
 @cache
-def _table(name: str) -> pd.DataFrame:
-    return pd.read_csv(data_path(f"{name}.csv"))
-
-
-@cache
 def _units(name: str, plant: str | None = None) -> tuple[Unit, ...]:
-    table = _table(name)
+    table = shipped.table(name)
     rows = table if plant is None else table[table.plant == plant]
     fields = rows.filter(["capacity_mw", "outage_rate", "count", "mttf", "mttr", "name"])
     return tuple(Unit(**{str(k): v for k, v in row.items()}) for row in fields.to_dict("records"))
@@ -59,7 +50,9 @@ def _units(name: str, plant: str | None = None) -> tuple[Unit, ...]:
 
 @cache
 def _rts_shape() -> Load:
-    weeks, days, hours = (_table(f"rts_load_{name}") for name in ("weekly", "daily", "hourly"))
+    weeks, days, hours = (
+        shipped.table(f"rts_load_{name}") for name in ("weekly", "daily", "hourly")
+    )
     shapes = {name: column.to_numpy() for name, column in hours.items()}
     percent = [
         week * day * shapes[f"{season}_{kind}"]
@@ -85,7 +78,7 @@ def rts79(*, derated: bool = False) -> System:
 
 
 def _derated(unit: Unit) -> AnyUnit:
-    rows = _table("rts79_derated_states")
+    rows = shipped.table("rts79_derated_states")
     rows = rows[rows.name == unit.name]
     if rows.empty:
         return unit
@@ -114,11 +107,11 @@ def three_unit_plant() -> System:
 
 
 def _small_plant(plant: str) -> System:
-    points = _table("small_plant_loads")
+    points = shipped.table("small_plant_loads")
     points = points[points.plant == plant]
     return System(_units("small_plant_units", plant), DurationCurve(points.mw, points.hours_above))
 
 
 def jfk_wind() -> WindRecord:
     """Hourly wind at New York's JFK airport in 2013, in m/s, taken to be 10 m above the ground."""
-    return WindRecord(_table("wind_jfk_2013").wind_speed_mph * 0.44704)
+    return WindRecord(shipped.table("wind_jfk_2013").wind_speed_mph * 0.44704)

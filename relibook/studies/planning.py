@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..cases import _table
+from .. import shipped
 from ..methods.exact.exact import Tables
 from ..model import checks
 from ..model.checks import MAX_MW, InputError
@@ -20,7 +20,7 @@ __all__ = ["level_reserve", "peak_at_standard", "rts_maintenance_weeks", "weekly
 
 def rts_maintenance_weeks() -> dict[str, int]:
     """The weeks of maintenance that each kind of unit in RTS-79 needs in a year."""
-    table = _table("rts79_units")
+    table = shipped.table("rts79_units")
     return dict(zip(table.name, table.maintenance_weeks.tolist(), strict=True))
 
 

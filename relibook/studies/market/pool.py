@@ -8,7 +8,7 @@ from types import MappingProxyType
 import numpy as np
 import pandas as pd
 
-from ... import cases
+from ... import cases, shipped
 from ...methods import monte_carlo
 from ...methods.estimate import Estimate
 from ...methods.exact.outage_table import outage_table
@@ -236,7 +236,7 @@ def rts_pool(years_ahead: float = 0, *, operation_share: float = 0.05) -> Pool:
     """
     years = checks.number(years_ahead, "years_ahead", 0, 100)
     share = checks.fraction(operation_share, "operation_share")
-    rts, table = cases.rts79(), cases._table("rts79_units").merge(cases._table("rts79_costs"))
+    rts, table = cases.rts79(), shipped.table("rts79_units").merge(shipped.table("rts79_costs"))
     mw = table.second_half_mw * (1 + _CAPACITY_GROWTH) ** years
     units = [
         Unit(size, rate, count=count, name=name)
