@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 import relibook as rb
-from relibook.teaching.homework import KINDS
+import relibook.teaching
+from relibook.authoring.problems import KINDS
 
 DOCS = Path(__file__).parents[1] / "docs"
 API = (DOCS / "api.md").read_text(encoding="utf-8")

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
 
+from ..model import checks
 from ..model.checks import InputError
 from ..model.units import Unit
 
@@ -19,6 +20,14 @@ class Number:
     slips: Mapping[str, float] = field(default_factory=dict)
     tolerance: float = 0.005  # relative: three significant digits are enough
 
+    def __post_init__(self) -> None:
+        checks.number(self.value, "The right answer")
+        checks.instance(self.hint, str, "The hint", "a sentence")
+        checks.instance(self.slips, Mapping, "slips", 'a dict such as {"Did you add?": 0.05}')
+        for advice, value in self.slips.items():
+            checks.instance(advice, str, "A key of slips", "the advice first, then its value")
+            checks.number(value, f"The value of the slip {advice!r}")
+
 
 @dataclass(frozen=True)
 class Choice:
@@ -26,6 +35,12 @@ class Choice:
 
     right: str
     reasons: Mapping[str, str]
+
+    def __post_init__(self) -> None:
+        checks.instance(
+            self.reasons, Mapping, "reasons", 'a dict such as {"a": "Why.", "b": "Why."}'
+        )
+        checks.one_of(self.right, "The right choice", tuple(self.reasons))
 
 
 @dataclass(frozen=True)
@@ -69,8 +84,10 @@ _SCALES = {
 }
 
 
-def judge(title: str, expected: Number | Design, answer: object) -> Verdict:
+def judge(title: str, expected: Number | Choice | Design, answer: object) -> Verdict:
     """The verdict on an answer."""
+    if isinstance(expected, Choice):
+        return _chosen(title, expected, answer)
     if isinstance(expected, Design) and expected.kind is list and isinstance(answer, Unit | tuple):
         answer = [answer] if isinstance(answer, Unit) else list(answer)
     if isinstance(expected, Number):
@@ -83,6 +100,15 @@ def judge(title: str, expected: Number | Design, answer: object) -> Verdict:
         except InputError as error:
             fault = str(error)
     return Verdict(title, fault is None, "correct." if fault is None else f"not yet. {fault}")
+
+
+def _chosen(title: str, expected: Choice, answer: object) -> Verdict:
+    for option, reason in expected.reasons.items():
+        if str(option).casefold() == str(answer).strip(" ().").casefold():
+            right = option == expected.right
+            return Verdict(title, right, f"{'correct' if right else 'not yet'}. {reason}")
+    options = ", ".join(f'"{option}"' for option in expected.reasons)
+    return Verdict(title, False, f"not yet. Give one of {options}.")
 
 
 def _number_fault(expected: Number, answer: object) -> str | None:

@@ -15,7 +15,7 @@ from relibook.studies.wind_scenarios import scenario
 from relibook.teaching import check
 from relibook.teaching.answers import EXERCISES
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.name[:2])
 

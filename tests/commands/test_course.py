@@ -14,7 +14,7 @@ from jupyterlab_driver import jupyterlab
 from relibook.cli import main
 from relibook.publishing.copies import lab_command
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def test_init_keeps_a_students_work_and_restores_what_is_missing(tmp_path, capsys):

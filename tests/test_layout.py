@@ -1,0 +1,55 @@
+"""The rules of the layout that import-linter cannot hold."""
+
+import ast
+import importlib
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).parents[1] / "relibook"
+NAMED_TUPLE = {"_replace", "_make", "_fields", "_asdict"}
+
+
+def nodes(path):
+    return list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+
+
+def is_private(name):
+    return name.startswith("_") and not name.endswith("__") and name not in NAMED_TUPLE
+
+
+def test_no_module_reaches_for_the_private_names_of_another():
+    reached = []
+    for path in PACKAGE.rglob("*.py"):
+        found = nodes(path)
+        own = {getattr(node, "name", "") for node in found if not isinstance(node, ast.alias)}
+        own |= {node.id for node in found if isinstance(node, ast.Name)}
+        used = {node.name for node in found if isinstance(node, ast.alias)}
+        reached += [(path.name, name) for name in used if is_private(name)]
+        for node in found:
+            if isinstance(node, ast.Attribute) and ast.unparse(node.value) in ("self", "super()"):
+                own.add(node.attr)
+        used = {node.attr for node in found if isinstance(node, ast.Attribute)} - own
+        reached += [(path.name, name) for name in used if is_private(name)]
+    assert reached == []
+
+
+@pytest.mark.parametrize(
+    "path", sorted(PACKAGE.glob("teaching/lessons/*.py")), ids=lambda p: p.name
+)
+def test_lessons_import_public_names_alone(path):
+    for node in nodes(path):
+        if isinstance(node, ast.ImportFrom):
+            assert node.level <= 1
+            if not node.level and node.module.startswith("relibook"):
+                module = importlib.import_module(node.module)
+                for name in (alias.name for alias in node.names):
+                    is_study = node.module == "relibook.studies"
+                    assert is_study or name in module.__all__, f"{node.module}.{name}"
+
+
+def test_the_library_loads_no_drawing_code():
+    code = "import relibook, sys; print({'matplotlib', 'ipywidgets'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
