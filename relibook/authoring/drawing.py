@@ -12,7 +12,22 @@ from numpy.typing import ArrayLike
 
 from ..methods.estimate import ROUND_HALF_UP
 from ..model.load import DurationCurve
-from .style import COLOURS, number
+from .overview import check_overview, overview
+from .style import COLOURS, label_log_ticks, log_axis, number
+
+__all__ = [
+    "check_overview",
+    "headroom",
+    "label_log_ticks",
+    "labelled_bars",
+    "log_axis",
+    "overview",
+    "short",
+    "stairs",
+    "stored_week",
+    "weekly_risk",
+    "worst_week",
+]
 
 _DASHES = ["-", "--", "-.", ":"]
 _MARKERS = "osD^v"

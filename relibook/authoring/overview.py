@@ -8,12 +8,22 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..methods.exact.exact import Tables
+from ..model import checks
 from ..model.load import Load
-from ..model.system import System
+from ..model.system import System, check_system
 from .style import COLOURS, RC
 
 
-def draw_overview(left: Axes, right: Axes, system: System) -> None:
+def check_overview(system: System, standard_hours: float) -> None:
+    """Refuse a system that has no overview, or a standard for LOLE that cannot be drawn on it."""
+    check_system(system)
+    checks.instance(system.load, Load, "The system's load", "a Load in time order")
+    assert isinstance(system.load, Load)
+    checks.positive(float(system.load.demand_mw.max()), "The peak load")
+    checks.positive(standard_hours, "standard_hours")
+
+
+def overview(left: Axes, right: Axes, system: System) -> None:
     """The load under the installed capacity, and the exact LOLE as it adds up through time."""
     load = system.net_load
     assert isinstance(load, Load)
@@ -39,7 +49,7 @@ def save_overview(system: System, path: Path) -> None:
     with mpl.rc_context(RC):
         figure = Figure(figsize=(11, 4.4))
         left, right = figure.subplots(1, 2)
-        draw_overview(left, right, system)
+        overview(left, right, system)
         figure.suptitle("The load, and when the risk comes", x=0.01, ha="left", fontsize=15)
         figure.legend(loc="outside lower center", ncols=2)
         figure.savefig(path)

@@ -1,8 +1,5 @@
 """Every step from a small system's units to its indices, as a student would write it out."""
 
-import itertools
-import math
-
 import numpy as np
 import pandas as pd
 
@@ -14,7 +11,10 @@ from ..model.units import AnyUnit, one_by_one
 from .document import Block, Document, Heading
 from .style import number
 
+__all__ = ["deficit_steps", "eens_steps", "lole_steps", "state_steps"]
+
 _MOST_STATES = 256
+_Steps = list[str | pd.DataFrame]
 
 
 def working(system: System) -> Document:
@@ -36,20 +36,24 @@ def working(system: System) -> Document:
         "Energy not served": eens_steps(system)[0],
         "Deficit": deficit_steps(system)[0],
     }
-    return Document(tuple(b for name, steps in sections.items() for b in (Heading(name), *steps)))
+    blocks: list[Block] = []
+    for name, steps in sections.items():
+        blocks += [Heading(name), *steps]
+    return Document(tuple(blocks))
 
 
-def state_steps(units: tuple[AnyUnit, ...]) -> list[Block]:
+def state_steps(units: tuple[AnyUnit, ...]) -> _Steps:
     """The state table, with each probability written as a product."""
     table, singles = state_table(units), one_by_one(units)
-    states = sorted(
-        itertools.product(*(unit.states.items() for unit in singles.values())),
-        key=lambda state: -round(math.fsum(mw for mw, _ in state), 9),  # the table's own order
-    )
+    factors = []
+    for place, unit in enumerate(singles.values()):
+        alone = state_table(unit)
+        chance = dict(zip(alone.iloc[:, 0], map(number, alone.probability), strict=True))
+        factors.append([chance[state] for state in table.iloc[:, place]])
     columns = {
         "MW available": table.available_mw,
         "MW out": table.outage_mw,
-        "product": [" × ".join(number(p) for _, p in state) for state in states],
+        "product": [" × ".join(factor[row] for factor in factors) for row in range(len(table))],
         "probability p": table.probability,
     }
     shown = pd.concat([table.iloc[:, : len(singles)], pd.DataFrame(columns)], axis=1)
@@ -68,7 +72,7 @@ def _summed(table: pd.DataFrame, columns: dict[str, object]) -> pd.DataFrame:
     return pd.DataFrame(start | columns)
 
 
-def lole_steps(system: System) -> tuple[list[Block], float]:
+def lole_steps(system: System) -> tuple[_Steps, float]:
     """The steps to LOLE and LOLP, and LOLE."""
     table, curve = _short_states(system)
     terms = table.probability * table.hours_short
@@ -82,7 +86,7 @@ def lole_steps(system: System) -> tuple[list[Block], float]:
     ], lole
 
 
-def eens_steps(system: System) -> tuple[list[Block], float]:
+def eens_steps(system: System) -> tuple[_Steps, float]:
     """The steps to EENS, and EENS."""
     table, curve = _short_states(system)
     energy = curve.energy_above(table.available_mw)
@@ -110,7 +114,7 @@ def _area(curve: DurationCurve, available_mw: float) -> str:
     return " + ".join(f"{number(h)} × ({number(a)} + {number(b)})/2" for h, a, b in sides if h)
 
 
-def deficit_steps(system: System) -> tuple[list[Block], float]:
+def deficit_steps(system: System) -> tuple[_Steps, float]:
     """The steps to the energy deficit, and that deficit."""
     table, curve = _short_states(system)
     terms = table.probability * table.hours_short * table.outage_mw

@@ -91,7 +91,8 @@ def _write(folder: Path, files: dict[str, str], overwrite: bool) -> None:
 
 
 def _chosen(lessons: list[str], problems: list[str]) -> "list[Kind]":
-    from ..teaching.homework import KINDS
+    from .. import teaching  # noqa: F401 (registers the problems)
+    from ..authoring.problems import KINDS
 
     numbers: set[int] = set()
     for text in ",".join(lessons).split(",") if lessons else ():

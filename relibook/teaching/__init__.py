@@ -1,8 +1,8 @@
-"""What the lessons use besides the library: plots, slider panels, checks and shown working."""
+"""What the lessons use besides the library: plots, diagrams, panels, checks and shown working."""
 
 from ..authoring.style import setup
 from ..authoring.worked import working
-from . import panels, plots
+from . import diagrams, panels, plots
 from .checking import check
 
-__all__ = ["check", "panels", "plots", "setup", "working"]
+__all__ = ["check", "diagrams", "panels", "plots", "setup", "working"]

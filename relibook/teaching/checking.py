@@ -1,8 +1,8 @@
 """Checking a student's answer to an exercise."""
 
+from ..authoring.exercises import EXERCISES
 from ..authoring.verdicts import Verdict, judge
 from ..model.checks import InputError
-from .answers import EXERCISES
 
 
 def check(exercise: str, answer: object) -> Verdict:

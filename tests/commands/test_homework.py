@@ -16,12 +16,12 @@ from pytest import approx
 from scipy import stats
 
 import relibook as rb
-from relibook.authoring.problems import TOLERANCE
+import relibook.teaching  # noqa: F401 (registers the problems)
+from relibook.authoring.problems import KINDS, TOLERANCE
 from relibook.cli import main
 from relibook.files.roster import read_roster
 from relibook.studies import market
 from relibook.teaching import working
-from relibook.teaching.homework import KINDS
 
 
 def risk(units, load, step_hours=1):

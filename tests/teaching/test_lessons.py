@@ -10,10 +10,10 @@ import pandas as pd
 import pytest
 
 import relibook as rb
+from relibook.authoring.exercises import EXERCISES
 from relibook.authoring.verdicts import Number
 from relibook.studies.wind_scenarios import scenario
 from relibook.teaching import check
-from relibook.teaching.answers import EXERCISES
 
 ROOT = Path(__file__).parents[2]
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
