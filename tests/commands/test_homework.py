@@ -16,7 +16,6 @@ from pytest import approx
 from scipy import stats
 
 import relibook as rb
-import relibook.teaching  # noqa: F401 (registers the problems)
 from relibook.authoring.problems import KINDS, TOLERANCE
 from relibook.cli import main
 from relibook.files.roster import read_roster

@@ -21,20 +21,34 @@ from relibook.studies.wind_scenarios import scenario
 __all__ = ["store_in_a_bad_week"]
 
 
+def _with_store(week: pd.DataFrame, store: rb.Storage) -> pd.DataFrame:
+    """The week with a store, by the rule of `rb.simulate`, which is too slow behind a slider."""
+    margin = (week.available_mw - week.load_mw).to_numpy()
+    efficiency = np.where(margin > 0, store.efficiency, 1)
+    gains = np.clip(margin, -store.power_mw, store.power_mw) * efficiency
+    # The week repeats. One pass finds the charge that it settles at, and the second is shown.
+    stored = [store.energy_mwh if gains.sum() >= 0 else 0]
+    for gain in np.tile(gains, 2):
+        stored.append(min(max(stored[-1] + gain, 0), store.energy_mwh))
+    given = -np.diff(stored)[len(week) :] / efficiency
+    return week.assign(
+        available_mw=week.available_mw + given,
+        storage_mw=given,
+        shortfall_mw=np.maximum(-margin - given, 0),
+        stored_mwh=stored[-len(week) :],
+    )
+
+
 def store_in_a_bad_week() -> Panel:
     """One bad week of scenario 2, taken hour by hour and repeated, with a store of any size."""
     run = rb.simulate(scenario(2), 20, seed=1)
     assert run.by_year is not None
     week = drawing.worst_week(run.year(int(run.by_year.eens.argmax())).hourly)
     margin = (week.available_mw - week.load_mw).to_numpy()
-    # A unit that never fails, under a load that leaves the same margin in every hour.
-    firm = rb.Unit(np.ceil(week.available_mw.max()), 0)
-    system = rb.System(firm, rb.Load(firm.capacity_mw - margin))
 
     def draw(top: Axes, bottom: Axes, power_mw: int, energy_mwh: int, efficiency: float) -> str:
-        store = rb.Storage(power_mw, energy_mwh, efficiency)
-        hours = rb.simulate(system.with_storage(store), 1, seed=0).year(0).hourly
-        drawing.stored_week(top, bottom, hours.set_axis(week.index))
+        hours = _with_store(week, rb.Storage(power_mw, energy_mwh, efficiency))
+        drawing.stored_week(top, bottom, hours)
         bottom.set_ylim(0, 4200)
         short, before = hours.shortfall_mw, np.maximum(-margin, 0).sum()
         return f"Not served: {short.sum():,.0f} MWh, against {before:,.0f} with no store"
