@@ -3,9 +3,7 @@
 import argparse
 import json
 import math
-import re
 import sys
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -24,6 +22,9 @@ from ..model.profile import Profile
 from ..model.system import System
 from ..model.turbines import Turbine, WindFarm
 from ..publishing.writing import replacing
+from .reader_options import TEXT_OPTIONS, as_options, read_file
+
+SUMMARY = "the reliability of your own system"
 
 
 def _yes_or_no(text: str) -> bool:
@@ -32,15 +33,6 @@ def _yes_or_no(text: str) -> bool:
     return text.lower() in ("yes", "true")
 
 
-# Each reader's arguments become options: column= of the load is --load-column.
-TEXT_OPTIONS: dict[str, dict[str, Any]] = {
-    "sheet": {"help": "the sheet of a workbook"},
-    "encoding": {"help": "such as cp1252 or gb18030"},
-    "separator": {
-        "help": "between cells: , ; | tab or space",
-        "type": lambda s: {"tab": "\t", "space": " "}.get(s, s),
-    },
-}
 _FILE: dict[str, dict[str, Any]] = TEXT_OPTIONS | {"decimal": {"help": "the decimal mark: . or ,"}}
 _SERIES: dict[str, dict[str, Any]] = {
     "step_hours": {"type": float, "help": "for a file with no times"},
@@ -73,7 +65,8 @@ _OPTIONS: dict[str, dict[str, dict[str, Any]]] = {
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     """Give the command its options."""
-    add = parser.add_argument
+    parser.usage = "%(prog)s --units FILE --load FILE [--peak MW] [more options]"
+    add = parser.add_argument_group("start with these").add_argument
     add("--units", metavar="FILE", required=True, help="the table of units")
     add("--load", metavar="FILE", required=True, help="the load in time order")
     add(
@@ -82,21 +75,24 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         type=float,
         help="scale the demand to this peak; --subtract stays as it is",
     )
+    add = parser.add_argument_group("the method").add_argument
+    add("--method", choices=("exact", "sample", "simulate"), default="exact", help="default: exact")
+    add("--samples", type=int, help="for sample (default: a million)")
+    add("--years", type=int, help="for simulate (default: 10,000)")
+    add("--seed", type=int, help="to repeat a simulation")
+    add = parser.add_argument_group("the output").add_argument
+    add("--plot", metavar="FILE", type=Path, help="draw load and risk: a png, pdf or svg")
+    add("--overwrite", action="store_true", help="replace the plot if it is there")
+    add(
+        "--json", action="store_true", help="print one object; what was read goes to standard error"
+    )
+    add = parser.add_argument_group("measured wind or solar output").add_argument
     add(
         "--subtract",
         metavar="NAME",
         action="append",
         default=[],
         help="wind or solar output: a column of the load's file, or a file",
-    )
-    add("--method", choices=("exact", "sample", "simulate"), default="exact")
-    add("--samples", type=int, help="for sample (default: a million)")
-    add("--years", type=int, help="for simulate (default: 10,000)")
-    add("--seed", type=int, help="to repeat a simulation")
-    add("--plot", metavar="FILE", type=Path, help="draw load and risk: a png, pdf or svg")
-    add("--overwrite", action="store_true", help="replace the plot if it is there")
-    add(
-        "--json", action="store_true", help="print one object; what was read goes to standard error"
     )
     add = parser.add_argument_group("a wind farm").add_argument
     add("--wind", metavar="FILE", help="measured wind speeds")
@@ -128,23 +124,6 @@ def add_options(parser: argparse.ArgumentParser) -> None:
             )
 
 
-def read_file(reader: Callable[..., Any], path: Any, prefix: str, given: dict[str, Any]) -> Any:
-    """Call a reader. Its messages name options of the command, and it raises no warnings."""
-    try:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            return reader(path, **{name: v for name, v in given.items() if v is not None})
-    except InputError as error:
-        raise InputError(_as_options(str(error), prefix, given)) from None
-
-
-def _as_options(message: str, prefix: str, names: Any) -> str:
-    def option(match: re.Match[str]) -> str:
-        value = {"True": " yes", "False": " no", None: ""}.get(match[2], " ")
-        return f"--{prefix}{match[1].replace('_', '-')}{value}"
-
-    return re.sub(rf"\b({'|'.join(names)})=(True|False|(?=[\"'\d]))?", option, message)
-
-
 def _system(args: argparse.Namespace) -> tuple[System, list[str]]:
     """The system, and a report on each file."""
     reports = []
@@ -153,7 +132,7 @@ def _system(args: argparse.Namespace) -> tuple[System, list[str]]:
         given = {name: getattr(args, f"{file}_{name}") for name in _OPTIONS[file]} | changes
         result = read_file(reader, path, f"{file}-", given)
         reading: Reading = result.reading
-        reports.append(_as_options(repr(reading), f"{file}-", given))
+        reports.append(as_options(repr(reading), f"{file}-", given))
         return result
 
     units, load = read(read_units, "units", args.units), read(read_load, "load", args.load)

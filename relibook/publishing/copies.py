@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from ..cases import _shipped
+from .. import shipped
 from ..model.checks import InputError
 from .writing import holds, holds_other_work, write
 
@@ -27,8 +27,8 @@ def copy_lessons(folder: Path) -> tuple[list[Path], list[Path]]:
     """
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for the lessons.")
-    data = _shipped("data")
-    files = {folder / path.name: path for path in _shipped("notebooks").glob("*.ipynb")}
+    data = shipped.folder("data")
+    files = {folder / path.name: path for path in shipped.folder("notebooks").glob("*.ipynb")}
     for path in (*data.rglob("*.csv"), data / "README.md"):
         files[folder / "data" / path.relative_to(data)] = path
     copied, kept = [], []

@@ -6,6 +6,7 @@ answers, and learn whose work they are marking from nbgrader's folder, not from 
 
 import hashlib
 import json
+import re
 from typing import Any
 
 import nbformat
@@ -13,6 +14,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from ..authoring.document import Document
 from ..authoring.problems import TOLERANCE, Homework, Kind
+from ..model.checks import InputError
 
 _SET_UP = """import hashlib
 import json
@@ -36,7 +38,7 @@ _TEST = """assert isinstance(answer_{i}, Real), "Give one number."
 ### BEGIN HIDDEN TESTS
 owner = code(Path.cwd().parent.name)  # autograded/STUDENT/ASSIGNMENT
 assert code(student_id) == owner, "The id in this notebook is not that of its owner."
-assert abs(answer_{i} / {keys}[owner] - 1) <= {tolerance}, "That is not the answer."
+assert {close}, "That is not the answer."
 ### END HIDDEN TESTS"""
 
 
@@ -51,8 +53,31 @@ def _cell(source: str, name: str, *, solution: bool = False, points: int = 0) ->
     return new_code_cell(source, id=name, metadata={"nbgrader": marks})
 
 
+def _plain(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    return re.sub(r"[\\`*_\[\]<>&$~#]", lambda m: f"&#{ord(m[0])};", " ".join(text.split()))
+
+
+def _close(answer: str, keys: dict[str, float]) -> str:
+    """Code that is true if the answer is right."""
+    if all(keys.values()):
+        return f"abs({answer} / {keys}[owner] - 1) <= {TOLERANCE}"
+    return f"abs({answer} - (key := {keys}[owner])) <= {TOLERANCE} * abs(key)"
+
+
+def _check_names(name: str, students: list[str]) -> None:
+    if not re.fullmatch(r"\w[\w-]{0,60}", name):
+        raise InputError(f"{name!r} cannot name an assignment. Use letters, digits, - and _.")
+    for student in students:
+        if re.search(r"[/\\+*?\[]|^\.", student):
+            raise InputError(
+                f"nbgrader cannot have a folder for the id {student!r}. Use its login name."
+            )
+
+
 def assignment(kinds: list[Kind], homework: dict[str, Homework], name: str) -> dict[str, str]:
     """The files of an nbgrader course that holds this one assignment, by their paths."""
+    _check_names(name, list(homework))
     problems = {
         _code(student): [problem for _, problem in own] for student, own in homework.items()
     }
@@ -69,14 +94,16 @@ def assignment(kinds: list[Kind], homework: dict[str, Homework], name: str) -> d
         keys = {code: float(f"{own[i - 1].answer:.8g}") for code, own in sorted(problems.items())}
         stub = f"### BEGIN SOLUTION\nanswer_{i} = ...\n### END SOLUTION"
         cells += [
-            new_markdown_cell(f"## {i}. {kind.title} (lesson {kind.lesson:02})", id=f"title-{i}"),
+            new_markdown_cell(
+                f"## {i}. {_plain(kind.title)} (lesson {kind.lesson:02})", id=f"title-{i}"
+            ),
             _cell(f"question({i})", f"question-{i}"),
             _cell(
                 f"# Replace the lines below with: answer_{i} = your number\n{stub}",
                 f"answer-{i}",
                 solution=True,
             ),
-            _cell(_TEST.format(i=i, keys=keys, tolerance=TOLERANCE), f"mark-{i}", points=1),
+            _cell(_TEST.format(i=i, close=_close(f"answer_{i}", keys)), f"mark-{i}", points=1),
         ]
     questions = {
         code: [

@@ -39,18 +39,19 @@ def paper(homework: Homework, student: str, name: str, *, key: bool) -> Document
     return Document(tuple(blocks))
 
 
+def _cell(value: object) -> object:
+    """A spreadsheet would run text that starts with one of these as a formula."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value
+
+
 def answers(homework: dict[str, Homework], roster: dict[str, str]) -> str:
     """A CSV with a row for each student and problem."""
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(["id", "name", "problem", "kind", "lesson", "answer", "unit"])
     for student, name in roster.items():
-        # A spreadsheet would run text that starts with one of these as a formula.
-        who = [
-            f"'{text}" if text.startswith(tuple("=+-@\t\r")) else text for text in (student, name)
-        ]
         for i, (kind, problem) in enumerate(homework[student], 1):
-            writer.writerow(
-                [*who, i, kind.name, kind.lesson, float(f"{problem.answer:.8g}"), problem.unit]
-            )
+            answer = float(f"{problem.answer:.8g}")
+            row = (student, name, i, kind.name, kind.lesson, answer, problem.unit)
+            writer.writerow(map(_cell, row))
     return "\ufeff" + file.getvalue()  # the mark tells Excel that it is UTF-8

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from ..model.checks import InputError
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
@@ -45,6 +47,23 @@ def write(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as draft:
         draft.write_bytes(content)
+
+
+def write_all(folder: Path, files: dict[str, str], overwrite: bool) -> None:
+    """Write all the files or, if that would replace other work without leave, none."""
+    contents = {folder / name: text.encode() for name, text in files.items()}
+    changed = [path for path, data in contents.items() if holds_other_work(path, data)]
+    if changed and not overwrite:
+        more = f" and {len(changed) - 1} more" if len(changed) > 1 else ""
+        raise InputError(
+            f"This would replace {changed[0]}{more}. Nothing was written. Choose another folder, or "
+            "add --overwrite."
+        )
+    for parent in {path.parent for path in contents}:
+        parent.mkdir(parents=True, exist_ok=True)
+    for path, data in contents.items():
+        if not holds(path, data):
+            write(path, data)
 
 
 def holds(path: Path, content: bytes) -> bool:
