@@ -7,7 +7,7 @@ from .files.units import read_units
 from .methods.estimate import Estimate
 from .methods.exact.exact import exact
 from .methods.exact.outage_table import outage_table
-from .methods.exact.state_tables import binomial_table, outage_deficit, state_table
+from .methods.exact.state_tables import binomial_table, state_table
 from .methods.result import Result
 from .methods.sampling.sample import sample
 from .methods.sequential.simulate import simulate
@@ -20,6 +20,7 @@ from .model.turbines import Turbine, WindFarm
 from .model.units import MultiStateUnit, Unit
 from .model.wind import Weibull, WindRecord
 from .studies.capacity_credit import efc, elcc
+from .studies.deficit import outage_deficit
 
 __version__ = "1.0.0"
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..model import checks
 from ..model.checks import MAX_MW, Floats, InputError
-from ..model.load import Load
+from ..model.load import Load, set_origin
 from ..model.wind import MAX_SPEED, WindRecord
 from . import series_columns
 from .tables import layout, vocabulary
@@ -106,9 +106,7 @@ def read_load(
                 f"{counted(int(zeros), 'step')} of 0 MW kept; if missing, give missing=0."
             )
         load = LoadFromFile(mw, series.step_hours)
-        checks.assign(load, _start=series.start)
-        if taken:
-            checks.assign(load, demand_mw=checks.series(gross.values / hours, "The demand in MW"))
+        set_origin(load, series.start, gross.values / hours if taken else None)
         summary = (
             f"{load.period_hours:g} h of load, mean {mw.mean():.6g} MW, peak {load.peak_mw:.6g} MW"
         )

@@ -5,6 +5,7 @@ from typing import Any
 
 # Scaling by this before display stops floating-point noise from deciding how a final 5 is rounded.
 ROUND_HALF_UP = 1 + 1e-12
+NO_LOSS = "no loss seen"
 
 
 class Estimate(float):
@@ -21,7 +22,7 @@ class Estimate(float):
     upper_bound: float | None
     _name: str
     _unit: str
-    _unseen: str
+    _unseen = NO_LOSS
 
     def __new__(
         cls,
@@ -30,11 +31,9 @@ class Estimate(float):
         name: str = "",
         unit: str = "",
         upper_bound: float | None = None,
-        _unseen: str = "no loss seen",
     ) -> "Estimate":
         self = super().__new__(cls, value)
         vars(self).update(stderr=float(stderr), upper_bound=upper_bound, _name=name, _unit=unit)
-        vars(self).update(_unseen=_unseen)
         return self
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -57,6 +56,16 @@ class Estimate(float):
         return f"{self._name} {text} {self._unit}".strip()
 
     __str__ = __repr__
+
+
+def bounded(
+    value: float, stderr: float, bound: float, name: str, unit: str, unseen: str = NO_LOSS
+) -> Estimate:
+    """An estimate from trials. If they all agreed, its error comes from a 95 % `bound`, if any."""
+    estimate = Estimate(value, stderr or bound / 3, name, unit)
+    if bound and not value:
+        vars(estimate).update(stderr=bound / 3, upper_bound=bound, _unseen=unseen)
+    return estimate
 
 
 def _digits(value: float, digits: int) -> str:

@@ -3,6 +3,8 @@
 import math
 import os
 import sys
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,7 @@ from ..model import checks
 from ..model.checks import TIE_MW, Floats
 from ..model.load import Load, daily_peak_steps
 from ..model.system import System, load_cases
-from .result import unseen_chance
+from .distributions import changing_states
 
 # With fewer losses than this the standard error is itself too unsure to stop on.
 _LOSSES_TO_STOP = 30
@@ -30,11 +32,14 @@ def stream(seed: int, *key: int) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=key)))
 
 
-def target(target_cov: float | None) -> float | None:
-    """The checked target coefficient of variation."""
-    if target_cov is None:
-        return None
-    return checks.positive(checks.fraction(target_cov, "target_cov"), "target_cov")
+def run_length(
+    count: int | None, what: str, usual: int, most: int, target_cov: float | None
+) -> int:
+    """The checked number of trials. A run that may stop at a target is allowed 100 times the usual."""
+    if target_cov is not None:
+        checks.positive(checks.fraction(target_cov, "target_cov"), "target_cov")
+        usual *= 100
+    return checks.whole(usual if count is None else count, what, 1, most)
 
 
 class Tally:
@@ -66,7 +71,21 @@ class Tally:
         """Whether the coefficient of variation is down to the target."""
         if target_cov is None or self.nonzero < _LOSSES_TO_STOP:
             return False
-        return self.stderr <= target_cov * self.mean
+        return self.stderr <= float(target_cov) * self.mean
+
+
+def running(batches: Iterable[dict[str, Floats]]) -> Iterator[dict[str, Tally]]:
+    """The tally of each named quantity, after each batch of trials."""
+    tallies: dict[str, Tally] = defaultdict(Tally)
+    for batch in batches:
+        for name, values in batch.items():
+            tallies[name].add(values)
+        yield tallies
+
+
+def unseen_chance(trials: int) -> float:
+    """The 95 % upper bound on the chance of something never seen: about 3 / trials."""
+    return -math.expm1(math.log(0.05) / trials)
 
 
 def unseen_bounds(system: System, trials: int) -> dict[str, float]:
@@ -93,7 +112,7 @@ def unseen_bounds(system: System, trials: int) -> dict[str, float]:
 
 def is_certain(system: System) -> bool:
     """Whether nothing in a system is left to chance."""
-    varies = any(0 < p < 1 for unit in system.units for p in unit.states.values())
+    varies = any(len(changing_states(unit)[0]) > 1 for unit in system.units)
     return not (varies or system.farms or system.load_uncertainty)
 
 

@@ -1,23 +1,38 @@
 """The one type of result that every method returns."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from ..model.checks import Floats, InputError
 from ..model.load import is_year
-from .estimate import Estimate
-
-if TYPE_CHECKING:
-    from .sequential.replay import Year
+from .estimate import NO_LOSS, Estimate, bounded
 
 INDICES = ("lolp", "lole", "lole_days", "eens", "edns", "lolf", "lold", "event_days")
 
 # What a run missed, if it saw losses and one of these is still 0.
 _UNSEEN = {"lolf": "no shortage began or ended", "lole_days": "every daily peak was met"}
+
+
+@dataclass(frozen=True, eq=False)
+class Year:
+    """What happened in one simulated year.
+
+    `hourly` has a row for each step, indexed by its starting hour: `load_mw`, `units_mw`, `wind_mw`,
+    `available_mw` and `shortfall_mw`, each the mean over the step, and `hours_short`. A system with
+    stores also has `storage_mw`, negative while charging, and `stored_mwh` at the step's end.
+
+    `outages` has a row for each forced outage or derating: `unit`, `start_hour`, `end_hour` and
+    `lost_mw`. Planned maintenance shows only in `units_mw`.
+    """
+
+    hourly: pd.DataFrame
+    outages: pd.DataFrame
+
+    def __repr__(self) -> str:
+        return f"Year: {len(self.outages)} outages, {self.hourly.hours_short.sum():.1f} h short"
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +66,10 @@ class Result:
     converged: bool | None = None
     step_mw: float | None = None
     event_days: Estimate | None = None
+    _title: str = field(default="", repr=False)
     _history: Callable[[], pd.DataFrame] | None = field(default=None, repr=False)
     _by_year: dict[str, Floats] | None = field(default=None, repr=False)
-    _year: Callable[[int], "Year"] | None = field(default=None, repr=False)
+    _year: Callable[[int], Year] | None = field(default=None, repr=False)
 
     @property
     def history(self) -> pd.DataFrame | None:
@@ -65,7 +81,7 @@ class Result:
         """Each simulated year's `lole`, `eens`, `lolf`, `lole_days` and `event_days`, from year 0."""
         return None if self._by_year is None else pd.DataFrame(self._by_year).rename_axis("year")
 
-    def year(self, number: int) -> "Year":
+    def year(self, number: int) -> Year:
         """One simulated year in detail, rebuilt from the seed."""
         if self._year is None:
             raise InputError(f"A result of {self.method} has no years. Use simulate.")
@@ -77,13 +93,7 @@ class Result:
         return {name: None if value is None else float(value) for name, value in values.items()}
 
     def __repr__(self) -> str:
-        title = {
-            "exact": "Exact",
-            "sample": f"State sampling, {self.samples or 0:,} samples",
-            "simulate": f"Sequential simulation, {self.samples or 0:,} "
-            + ("years" if is_year(self.period_hours) else "periods"),
-        }[self.method]
-        title += f" on a grid of {self.step_mw:g} MW" if self.step_mw else ""
+        title = self._title or self.method
         lines = [f"{title}, for a period of {self.period_hours:g} h"]
         lines += [f"  {value}" for name in INDICES if (value := getattr(self, name)) is not None]
         if self.converged is False:
@@ -93,10 +103,15 @@ class Result:
 
 def build(
     method: str,
+    title: str,
     period_hours: float,
     values: Mapping[str, float],
     errors: Mapping[str, float] | None = None,
     bounds: Mapping[str, float] | None = None,
+    *,
+    history: Callable[[], pd.DataFrame] | None = None,
+    by_year: dict[str, Floats] | None = None,
+    year: Callable[[int], Year] | None = None,
     **details: Any,
 ) -> Result:
     """A result from `lole`, `eens` and whichever of `lole_days` and `lolf` are known.
@@ -110,10 +125,8 @@ def build(
             return None
         value, error = values[key] / divisor, (errors or {}).get(key, 0) / divisor
         bound = (bounds or {}).get(key, 0) / divisor
-        if bound and not value:
-            unseen = _UNSEEN[key] if values["lole"] and key in _UNSEEN else "no loss seen"
-            return Estimate(0, bound / 3, name, unit, bound, _unseen=unseen)
-        return Estimate(value, error or bound / 3, name, unit)
+        unseen = _UNSEEN.get(key, NO_LOSS) if values["lole"] else NO_LOSS
+        return bounded(value, error, bound, name, unit, unseen)
 
     if values.get("lolf"):
         values = {**values, "lold": values["lole"] / values["lolf"]}
@@ -127,9 +140,5 @@ def build(
         "lold": index("lold", "LOLD", "h/event"),
         "event_days": index("event_days", "Days with a loss", f"d{per}"),
     }
+    details |= {"_title": title, "_history": history, "_by_year": by_year, "_year": year}
     return Result(method, period_hours, **indices, **details)
-
-
-def unseen_chance(trials: int) -> float:
-    """The 95 % upper bound on the chance of something never seen: about 3 / trials."""
-    return -math.expm1(math.log(0.05) / trials)

@@ -52,7 +52,7 @@ class Load:
         net = self.demand_mw is not self.mw
         mw = _scaled(self.mw, peak_mw, net)
         demand_mw = self.demand_mw * (mw.max() / self.peak_mw) if net else None
-        return self._like(mw, self.step_hours, demand_mw)
+        return set_origin(Load(mw, self.step_hours), self._start, demand_mw)
 
     def minus(self, output: "Load | ArrayLike") -> "Load":
         """The net load: what is left when wind or solar output, in MW, has served its part.
@@ -65,10 +65,8 @@ class Load:
                 f"The load starts at {self._start} and the output at {other._start}. Trim the files "
                 "to one period. To match them step by step anyway, subtract output.mw."
             )
-        steps = max(len(self.mw), len(other.mw))
-        if not math.isclose(self.period_hours, other.period_hours) or steps % min(
-            len(self.mw), len(other.mw)
-        ):
+        fewer, steps = sorted((len(self.mw), len(other.mw)))
+        if not math.isclose(self.period_hours, other.period_hours) or steps % fewer:
             raise InputError(
                 f"The load has {len(self.mw)} steps of {self.step_hours:g} h, and the output "
                 f"{len(other.mw)} of {other.step_hours:g} h. Give both for the same period."
@@ -76,13 +74,8 @@ class Load:
         ours, demand, theirs = (
             np.repeat(mw, steps // len(mw)) for mw in (self.mw, self.demand_mw, other.mw)
         )
-        return self._like(ours - theirs, min(self.step_hours, other.step_hours), demand)
-
-    def _like(self, mw: Floats, step_hours: float, demand_mw: Floats | None) -> "Load":
-        load = Load(mw, step_hours)
-        demand = load.mw if demand_mw is None else checks.series(demand_mw, "The demand in MW")
-        checks.assign(load, demand_mw=demand, _start=self._start)
-        return load
+        net = Load(ours - theirs, min(self.step_hours, other.step_hours))
+        return set_origin(net, self._start, demand)
 
     def hours_above(self, mw: ArrayLike) -> Floats:
         """The hours in which the load is strictly above each level."""
@@ -92,6 +85,13 @@ class Load:
         """The same values sorted from highest to lowest."""
         levels, counts = np.unique(self.mw, return_counts=True)
         return staircase(levels, counts * self.step_hours, self)
+
+
+def set_origin(load: Load, start: dt.datetime | None, demand_mw: Floats | None) -> Load:
+    """Tell a load that is being built when it starts and, if it is a net load, its demand."""
+    demand = load.mw if demand_mw is None else checks.series(demand_mw, "The demand in MW")
+    checks.assign(load, demand_mw=demand, _start=start)
+    return load
 
 
 def daily_peak_steps(mw: Floats, step_hours: float) -> Ints | None:

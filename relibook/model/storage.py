@@ -23,11 +23,7 @@ class Storage:
     efficiency: float = 1.0
 
     def __post_init__(self) -> None:
-        checks.assign(
-            self,
-            power_mw=checks.number(self.power_mw, "The store's power in MW", 0, MAX_MW),
-            energy_mwh=checks.number(self.energy_mwh, "The store's energy in MWh", 0, 1e12),
-            efficiency=checks.positive(
-                checks.fraction(self.efficiency, "efficiency"), "efficiency"
-            ),
-        )
+        power = checks.number(self.power_mw, "The store's power in MW", 0, MAX_MW)
+        energy = checks.number(self.energy_mwh, "The store's energy in MWh", 0, 1e12)
+        share = checks.positive(checks.fraction(self.efficiency, "efficiency"), "efficiency")
+        checks.assign(self, power_mw=power, energy_mwh=energy, efficiency=share)

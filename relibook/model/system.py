@@ -12,7 +12,7 @@ import numpy as np
 from . import checks
 from .checks import Floats, InputError
 from .load import DurationCurve, Load, at_factors
-from .maintenance import Plan, Schedule, check_plan, plan_from, repeats
+from .maintenance import Calendar, Plan, Schedule, calendar, check_plan, plan_from, repeats
 from .profile import Profile
 from .storage import Storage
 from .turbines import WindFarm
@@ -157,10 +157,8 @@ class System:
                 f"Cannot retire {count} of {mw:g} MW{f' named {name!r}' if name else ''}: there "
                 f"are {present}. Choose from the system's units: {sizes or 'none'}."
             )
-        if (
-            0 < count < present
-            and len({replace(u, count=1, name=None) for u in matches.values()}) > 1
-        ):
+        kinds = {replace(unit, count=1, name=None) for unit in matches.values()}
+        if 0 < count < present and len(kinds) > 1:
             names = ", ".join(repr(unit.name) for unit in matches.values())
             raise InputError(
                 f"The {mw:g} MW units are not all alike. Give them names and say which to retire "
@@ -186,16 +184,21 @@ class System:
         if self._plan:
             often = " each year" if repeats(self._plan, self.load) else ""
             extras.append(f"maintenance of {len(self._plan)} units{often}")
-        extras += [f"load uncertainty {100 * self.load_uncertainty:g} %"] * bool(
-            self.load_uncertainty
-        )
-        return "; ".join(
-            [
-                f"System: {', '.join(parts)}, {self.capacity_mw:g} MW installed",
-                f"peak load {self.load.peak_mw:g} MW over {self.load.period_hours:g} h",
-                *extras,
-            ]
-        )
+        if self.load_uncertainty:
+            extras.append(f"load uncertainty {100 * self.load_uncertainty:g} %")
+        supply = f"System: {', '.join(parts)}, {self.capacity_mw:g} MW installed"
+        load = f"peak load {self.load.peak_mw:g} MW over {self.load.period_hours:g} h"
+        return "; ".join([supply, load, *extras])
+
+
+def planned_places(system: System) -> list[int]:
+    """The place in the fleet of each single unit that has maintenance."""
+    return [place for place, _ in system._plan]
+
+
+def calendar_of(system: System) -> Calendar:
+    """The weeks of the load, and when each unit of `planned_places` is in service."""
+    return calendar(system._plan, system.net_load)
 
 
 def load_cases(system: System) -> tuple[Floats, Floats]:

@@ -1,6 +1,7 @@
 """Generating units."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
@@ -231,14 +232,12 @@ def label(unit: AnyUnit) -> str:
 def one_by_one(units: Iterable[AnyUnit]) -> dict[str, AnyUnit]:
     """Every single unit under a label of its own: "400 MW #1", "400 MW #2"."""
     singles = [single for unit in units for single in [replace(unit, count=1)] * unit.count]
-    totals: dict[str, int] = {}
-    for unit in singles:
-        totals[label(unit)] = totals.get(label(unit), 0) + 1
+    totals = Counter(map(label, singles))
     found: dict[str, AnyUnit] = {}
     serial = dict.fromkeys(totals, 0)
     for unit in singles:
         key = name = label(unit)
-        while key in found or totals.get(key, 0) > (key == name):
+        while key in found or totals[key] > (key == name):
             serial[name] += 1
             key = f"{name} #{serial[name]}"
         found[key] = unit

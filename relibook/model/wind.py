@@ -35,6 +35,7 @@ class Weibull:
     _: KW_ONLY
     calm: float = 0.0
     persistence: float = 0.0
+    step_hours = 1.0  # how long one speed lasts
 
     def __post_init__(self) -> None:
         checks.assign(
@@ -46,15 +47,9 @@ class Weibull:
         )
 
     def __repr__(self) -> str:
-        extra = [
-            f", {name}={v:.3g}" for name in ("calm", "persistence") if (v := getattr(self, name))
-        ]
-        return f"Weibull(scale={self.scale:.4g}, shape={self.shape:.4g}{''.join(extra)})"
-
-    @property
-    def step_hours(self) -> float:
-        """How long one speed lasts."""
-        return 1.0
+        extra = f", calm={self.calm:.3g}" if self.calm else ""
+        extra += f", persistence={self.persistence:.3g}" if self.persistence else ""
+        return f"Weibull(scale={self.scale:.4g}, shape={self.shape:.4g}{extra})"
 
     @property
     def mean_speed(self) -> float:

@@ -13,8 +13,10 @@ import numpy as np
 from ..methods import monte_carlo
 from ..methods.distributions import changing_states
 from ..methods.estimate import Estimate
-from ..methods.exact.exact import Tables
-from ..methods.sequential.chronology import YEARLY, Chronology, Draw
+from ..methods.exact.exact import indices
+from ..methods.exact.spells import Tables
+from ..methods.sequential.chronology import Chronology, Draw
+from ..methods.sequential.simulate import YEARLY, assess
 from ..methods.sequential.unit_histories import Outages
 from ..model import checks
 from ..model.checks import Floats, InputError
@@ -87,7 +89,7 @@ def _credit(
         risk, exact = _exact_risk(system, larger, index), True
     else:
         years = checks.whole(5000 if years is None else years, "years", 2, _MOST_YEARS)
-        exact = not _left_to_chance(larger)
+        exact = monte_carlo.is_certain(larger)
         risk = _simulated_risk(
             system, larger, index, 1 if exact else years, monte_carlo.entropy(seed)
         )
@@ -141,12 +143,6 @@ def _enlarged(
             system, mw = system.with_units(item), [x * item.count for x in changing_states(item)[0]]
         least, most = least + min(mw), most + max(mw)
     return system, least, most
-
-
-def _left_to_chance(system: System) -> bool:
-    """Whether one simulated year can differ from another."""
-    changing = any(len(changing_states(unit)[0]) > 1 for unit in system.units)
-    return bool(changing or system.farms or system.load_uncertainty)
 
 
 def _years_with_loss(yearly: Floats, top: float) -> int:
@@ -243,7 +239,7 @@ def _widened(gap: Curve, mw: float, error: float, least: float, most: float) -> 
 def _exact_risk(system: System, larger: System, index: str) -> Risk:
     tables = Tables(system), Tables(larger)
     return lambda added, extras: np.array(
-        [[tables[added].indices(mw, False)[index]] for mw in extras]
+        [[indices(tables[added], mw, False)[index]] for mw in extras]
     )
 
 
@@ -270,10 +266,9 @@ def _simulated_risk(system: System, larger: System, index: str, years: int, seed
         return drawn._replace(at_first=drawn.at_first + new_units.first_ticks, changes=changes)
 
     def risk(added: bool, extras: Floats) -> Floats:
-        assess, row = (model if added else bare).assess, YEARLY.index(index)
+        side, row = model if added else bare, YEARLY.index(index)
         batches = range(math.ceil(years / model.batch_years))
-        return np.hstack([assess(draw(batch, added), extras)[:, row] for batch in batches])[
-            :, :years
-        ]
+        yearly = [assess(side, draw(batch, added), extras)[:, row] for batch in batches]
+        return np.hstack(yearly)[:, :years]
 
     return risk

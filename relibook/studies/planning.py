@@ -7,12 +7,13 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from .. import shipped
-from ..methods.exact.exact import Tables
+from ..methods.exact.exact import indices
+from ..methods.exact.spells import Tables
 from ..model import checks
 from ..model.checks import MAX_MW, InputError
 from ..model.load import Load
 from ..model.maintenance import calendar
-from ..model.system import System, check_system
+from ..model.system import System, calendar_of, check_system, planned_places
 from ..model.units import label, one_by_one
 
 __all__ = ["level_reserve", "peak_at_standard", "rts_maintenance_weeks", "weekly"]
@@ -27,10 +28,10 @@ def rts_maintenance_weeks() -> dict[str, int]:
 def weekly(system: System) -> pd.DataFrame:
     """For each week from 1: `peak_mw`, `maintenance_mw`, `reserve_mw` and the exact `lole` in hours."""
     tables, load = Tables(system), system.net_load
-    starts, _, on = calendar(system._plan, load)
+    starts, _, on = calendar_of(system)
     assert isinstance(load, Load)
     singles = list(one_by_one(system.units).values())
-    mw = np.array([singles[place].capacity_mw for place, _ in system._plan])
+    mw = np.array([singles[place].capacity_mw for place in planned_places(system)])
     peak, out = np.maximum.reduceat(load.mw, starts), mw @ ~on
     columns = {
         "peak_mw": peak,
@@ -84,7 +85,7 @@ def peak_at_standard(system: System, standard: float, index: str = "lole") -> fl
     standard, tables = checks.number(standard, "The standard", 0), Tables(system)
 
     def within(peak_mw: float) -> bool:
-        values = tables.indices(frequency=False, peak_mw=peak_mw)
+        values = indices(tables, frequency=False, peak_mw=peak_mw)
         if index not in values:
             raise InputError("LOLE in days needs a Load of whole days. Use index='lole'.")
         return values[index] <= standard

@@ -30,9 +30,8 @@ class OutageTable:
             [farm_part(farm, ceiling_mw) for farm in farms],
         )
         self._mw: Floats = self._total.level / TICKS_PER_MW  # ascending
-        self.capacity_mw = sum(u.capacity_mw * u.count for u in units) + sum(
-            farm.capacity_mw for farm in farms
-        )
+        farms_mw = sum(farm.capacity_mw for farm in farms)
+        self.capacity_mw = sum(unit.capacity_mw * unit.count for unit in units) + farms_mw
 
     @property
     def available_mw(self) -> Floats:

@@ -1,9 +1,8 @@
-"""Tables for working by hand: every state of a small plant, and the deficit charged to them."""
+"""Tables for working by hand: every state of a small plant."""
 
 import itertools
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,10 +10,8 @@ import pandas as pd
 from ...model import checks
 from ...model.checks import MAX_UNITS, InputError
 from ...model.load import DurationCurve, Load
-from ...model.system import System, check_system
 from ...model.units import AnyUnit, Unit, fleet, one_by_one
 from ..distributions import binomial
-from .outage_table import OutageTable
 
 MAX_STATES = 65_536
 
@@ -71,28 +68,4 @@ def has_more_states(units: Iterable[AnyUnit], limit: int) -> bool:
 
 
 def _word(unit: AnyUnit, mw: float) -> str:
-    if isinstance(unit, Unit):
-        return "up" if mw else "down"
-    return f"{mw:g} MW"
-
-
-class Deficit(NamedTuple):
-    """The capacity deficit and the energy deficit over the load's period."""
-
-    capacity_mw: float
-    energy_mwh: float
-
-
-def outage_deficit(system: System) -> Deficit:
-    """The expected capacity on outage while the load is not met: Σ p · (t/T) · (MW out).
-
-    This charges the whole outage for every short hour. It is not the energy that customers go
-    without: for that, use `exact(system).eens`.
-    """
-    check_system(system, "outage_deficit")
-    if system.maintenance or system.load_uncertainty:
-        raise InputError("The deficit is for one fleet and one known load. Use exact(system).eens.")
-    table = OutageTable(system.units, system.farms)
-    hours = system.net_load.hours_above(table.available_mw)
-    energy = float(np.sum(table.probability * hours * table.outage_mw))
-    return Deficit(energy / system.load.period_hours, energy)
+    return ("up" if mw else "down") if isinstance(unit, Unit) else f"{mw:g} MW"

@@ -73,10 +73,8 @@ class Tilted(Snapshots):
         _, log_z, mean_mw = _tilted(self.parts, theta)
         if not self.planned:
             return float(log_z.sum()), float(mean_mw.sum())
-        week, on = (
-            self.calendar.week_of(np.arange(len(self.top)) % self.steps),
-            self.calendar.in_service,
-        )
+        week = self.calendar.week_of(np.arange(len(self.top)) % self.steps)
+        on = self.calendar.in_service
         _, more_z, more_mw = _tilted(self.planned, theta)
         return log_z.sum() + (more_z @ on)[week], mean_mw.sum() + (more_mw @ on)[week]
 

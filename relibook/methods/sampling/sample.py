@@ -1,19 +1,18 @@
-"""State sampling: independent snapshots of the system."""
+"""State sampling: draw the system at a random moment, see if it is short, and average."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from ...model import checks
-from ...model.checks import InputError
+from ...model.checks import TIE_MW, Floats, InputError, Ints
+from ...model.load import DurationCurve, Load
 from ...model.system import System, check_system
 from .. import monte_carlo
 from ..result import Result, build
 from .importance import Tilted
-from .snapshots import LevelByLevel, Snapshots
+from .snapshots import Snapshots
 
 MAX_SAMPLES = 10**10
 _LARGEST_BATCH = 65_536
@@ -47,39 +46,78 @@ def sample(
     True
     """
     check_system(system, "sample")
-    target_cov = monte_carlo.target(target_cov)
-    default = 10**8 if target_cov else 10**6
-    samples = checks.whole(default if samples is None else samples, "samples", 1, MAX_SAMPLES)
+    samples = monte_carlo.run_length(samples, "samples", 10**6, MAX_SAMPLES, target_cov)
     rng = monte_carlo.stream(monte_carlo.entropy(seed))
     if by_level and importance:
         raise InputError(
             "importance draws the load itself, so it cannot go with by_level. Choose one."
         )
-    draw = (Tilted if importance else LevelByLevel if by_level else Snapshots)(system)
-    tallies: dict[str, monte_carlo.Tally] = defaultdict(monte_carlo.Tally)
+    method = _level_by_level if by_level else _at_one_moment
+    draw = Tilted(system) if importance else partial(method, Snapshots(system))
     history = []
     with monte_carlo.progress_bar(samples, "samples", progress) as bar:
-        for size in _batches(samples):
-            for name, values in draw(rng, size).items():
-                tallies[name].add(values)
+        for tallies in monte_carlo.running(draw(rng, size) for size in _batches(samples)):
             lole, eens = tallies["lole"], tallies["eens"]
             history.append((lole.count, lole.mean, lole.stderr, eens.mean, eens.stderr))
-            bar.update(size)
+            bar.update(lole.count - bar.n)
             if eens.reached(target_cov):
                 break
-    certain = (
-        monte_carlo.is_certain(system) and not np.ptp(system.net_load.mw) and not system.maintenance
-    )
+    steady = not np.ptp(system.net_load.mw) and not system.maintenance
+    certain = steady and monte_carlo.is_certain(system)
     return build(
         "sample",
+        f"State sampling, {eens.count:,} samples",
         system.load.period_hours,
         {name: tally.mean for name, tally in tallies.items()},
         {name: tally.stderr for name, tally in tallies.items()},
         None if certain and lole.mean else monte_carlo.unseen_bounds(system, eens.count),
         samples=eens.count,
         converged=eens.reached(target_cov) if target_cov else None,
-        _history=partial(_history_frame, history),
+        history=partial(_history, history),
     )
+
+
+def _at_one_moment(model: Snapshots, rng: np.random.Generator, size: int) -> dict[str, Floats]:
+    """Draw states. Each gives the indices that a whole period spent in that state would have."""
+    available, load = model.available_mw(rng, size), model.load
+    case = model.load_case(rng, size)
+
+    def missing_at(step: Ints) -> Floats:
+        return model.load_mw[case, step] - available - model.planned_mw(rng, step)
+
+    if isinstance(load, Load):
+        missing = missing_at(rng.integers(len(load.mw), size=size))
+    else:
+        hour = rng.random(size) * load.period_hours
+        missing = np.choose(case, [np.interp(hour, load.hours, mw) for mw in model.load_mw])
+        missing -= available
+    hours = (missing > TIE_MW) * load.period_hours
+    values = {"lole": hours, "eens": hours * missing}
+    if model.peaks is not None:
+        days = model.peaks.shape[1]
+        short_day = missing_at(model.peaks[case, rng.integers(days, size=size)]) > TIE_MW
+        values["lole_days"] = short_day * float(days)
+    return values
+
+
+def _level_by_level(model: Snapshots, rng: np.random.Generator, size: int) -> dict[str, Floats]:
+    """Each sample is one independent state for every level of the load."""
+    curve = model.load
+    if not isinstance(curve, DurationCurve) or np.count_nonzero(np.diff(curve.hours)) > 1000:
+        raise InputError(
+            "Sampling level by level needs a duration curve of at most 1000 levels. Make one "
+            "with relibook.studies.three_methods.load_levels(load, 20)."
+        )
+    lole, eens = np.zeros((2, size))
+    for i in np.flatnonzero(np.diff(curve.hours)):
+        hours = curve.hours[i + 1] - curve.hours[i]
+        share, case = rng.random(size), model.load_case(rng, size)
+        low, high = model.load_mw[case, i + 1], model.load_mw[case, i]
+        load_mw = low + share * (high - low)
+        missing = load_mw - model.available_mw(rng, size)
+        lole += hours * (missing > TIE_MW)
+        eens += hours * (missing > TIE_MW) * missing
+    return {"lole": lole, "eens": eens}
 
 
 def _batches(samples: int) -> Iterator[int]:
@@ -91,6 +129,6 @@ def _batches(samples: int) -> Iterator[int]:
         yield size
 
 
-def _history_frame(rows: list[tuple[int, float, float, float, float]]) -> pd.DataFrame:
+def _history(rows: list[tuple[int, float, float, float, float]]) -> pd.DataFrame:
     columns = ["samples", "lole", "lole_stderr", "eens", "eens_stderr"]
     return pd.DataFrame(rows, columns=columns).set_index("samples")

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ...model.checks import TIE_MW, Floats, InputError, Ints
-from ...model.load import DurationCurve, Load, daily_peak_steps
-from ...model.maintenance import calendar
-from ...model.system import System, load_cases
+from ...model.checks import Floats, Ints
+from ...model.load import Load, daily_peak_steps
+from ...model.system import System, calendar_of, load_cases, planned_places
 from ...model.turbines import WindFarm, farm_output
 from ...model.units import one_by_one, split
 from ...model.wind import Weibull
@@ -18,41 +17,20 @@ def pick(cumulative: Floats, uniform: Floats) -> Ints:
 
 
 class Snapshots:
-    """Draws states. Each gives the indices that a whole period spent in that state would have."""
+    """Draws the parts of a state: the supply, and the error of the forecast."""
 
     def __init__(self, system: System) -> None:
         self.system, self.farms = system, system.farms
         self.load, (self.load_mw, self.weights) = system.net_load, load_cases(system)
-        planned, others = split(system.units, frozenset(place for place, _ in system._plan))
+        planned, others = split(system.units, frozenset(planned_places(system)))
         self.parts: list[Part] = unit_parts(others)
         self.planned: list[Part] = []
         if planned:
-            self.calendar = calendar(system._plan, self.load)
+            self.calendar = calendar_of(system)
             self.planned = [unit_parts([unit])[0] for unit in one_by_one(planned).values()]
         self.peaks = None
         if isinstance(self.load, Load):
             self.peaks = daily_peak_steps(self.load_mw, self.load.step_hours)
-
-    def __call__(self, rng: np.random.Generator, size: int) -> dict[str, Floats]:
-        available, load = self.available_mw(rng, size), self.load
-        case = self.load_case(rng, size)
-
-        def missing_at(step: Ints) -> Floats:
-            return self.load_mw[case, step] - available - self.planned_mw(rng, step)
-
-        if isinstance(load, Load):
-            missing = missing_at(rng.integers(len(load.mw), size=size))
-        else:
-            hour = rng.random(size) * load.period_hours
-            missing = np.choose(case, [np.interp(hour, load.hours, mw) for mw in self.load_mw])
-            missing -= available
-        hours = (missing > TIE_MW) * load.period_hours
-        values = {"lole": hours, "eens": hours * missing}
-        if self.peaks is not None:
-            days = self.peaks.shape[1]
-            short_day = missing_at(self.peaks[case, rng.integers(days, size=size)]) > TIE_MW
-            values["lole_days"] = short_day * float(days)
-        return values
 
     def load_case(self, rng: np.random.Generator, size: int) -> Ints:
         """The error of the forecast in each sample, as a row of `load_mw`."""
@@ -74,28 +52,6 @@ class Snapshots:
             for part, on in zip(self.planned, self.calendar.in_service, strict=True)
         )
         return level / TICKS_PER_MW
-
-
-class LevelByLevel(Snapshots):
-    """Each sample is one independent state for every level of the load."""
-
-    def __call__(self, rng: np.random.Generator, size: int) -> dict[str, Floats]:
-        curve = self.load
-        if not isinstance(curve, DurationCurve) or np.count_nonzero(np.diff(curve.hours)) > 1000:
-            raise InputError(
-                "Sampling level by level needs a duration curve of at most 1000 levels. Make one "
-                "with relibook.studies.three_methods.load_levels(load, 20)."
-            )
-        lole, eens = np.zeros((2, size))
-        for i in np.flatnonzero(np.diff(curve.hours)):
-            hours = curve.hours[i + 1] - curve.hours[i]
-            share, case = rng.random(size), self.load_case(rng, size)
-            low, high = self.load_mw[case, i + 1], self.load_mw[case, i]
-            load_mw = low + share * (high - low)
-            missing = load_mw - self.available_mw(rng, size)
-            lole += hours * (missing > TIE_MW)
-            eens += hours * (missing > TIE_MW) * missing
-        return {"lole": lole, "eens": eens}
 
 
 def _ticks(part: Part, rng: np.random.Generator, size: int) -> Ints:

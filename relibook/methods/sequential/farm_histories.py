@@ -35,9 +35,8 @@ class FarmHistory:
     def draw(self, rng: np.random.Generator, years: int) -> Lookup:
         """The farm's MW, which holds for a whole step."""
         # The wind's own step that covers the middle of each step of the simulation.
-        index = (
-            (np.arange(self.steps) + 0.5) * self.step_hours / self.farm.wind.step_hours
-        ).astype(int)
+        middle_hours = (np.arange(self.steps) + 0.5) * self.step_hours
+        index = (middle_hours / self.farm.wind.step_hours).astype(int)
         speed = draw_speeds(self.farm.wind, rng, years, int(index[-1]) + 1)
         working = self._working(rng, years)
         return lambda year, step: farm_output(
@@ -49,13 +48,9 @@ class FarmHistory:
         at_first = self.turbines.first_ticks / TICKS_PER_MW
         if not self.turbines.events_per_step:
             return lambda year, step: np.full(len(step), at_first)
-        working = sum(
-            np.bincount(
-                np.ceil(time).astype(np.int64), ticks / TICKS_PER_MW, years * self.steps + 1
-            )
-            for time, ticks in self.turbines.changes(self.turbines.draw(rng, years, self.steps))
-        )
-        working = np.cumsum(working)
+        changes = self.turbines.changes(self.turbines.draw(rng, years, self.steps))
+        moves = ((np.ceil(time).astype(np.int64), ticks / TICKS_PER_MW) for time, ticks in changes)
+        working = np.cumsum(sum(np.bincount(*move, years * self.steps + 1) for move in moves))
         return lambda year, step: at_first + working[year * self.steps + step]
 
 
@@ -65,17 +60,13 @@ def draw_speeds(wind: Wind, rng: np.random.Generator, years: int, steps: int) ->
         start = rng.integers(len(wind.speeds), size=years)
         return lambda year, step: wind.speeds[(start[year] + step) % len(wind.speeds)]
     if wind.persistence:
-        scores = _persistent_scores(wind.persistence, rng, years, steps)
+        from scipy.signal import lfilter  # slow to import, and seldom needed
+
+        # Standard normal scores, each ρ times the one before plus fresh noise.
+        noise = rng.standard_normal((years, steps))
+        noise[:, 1:] *= np.sqrt(1 - wind.persistence**2)
+        scores = lfilter([1], [1, -wind.persistence], noise)
         return lambda year, step: wind.quantile(np.minimum(ndtr(scores[year, step]), 1 - 1e-15))
     # Raw bits are the cheapest random numbers: each 64 give two uniform numbers.
     bits = np.asarray(rng.bit_generator.random_raw((years, steps // 2 + 1))).view(np.uint32)
     return lambda year, step: wind.quantile((bits[year, step] + 0.5) / 2**32)
-
-
-def _persistent_scores(rho: float, rng: np.random.Generator, years: int, steps: int) -> Floats:
-    """Standard normal numbers, each ρ times the one before plus fresh noise."""
-    from scipy.signal import lfilter  # slow to import, and seldom needed
-
-    noise = rng.standard_normal((years, steps))
-    noise[:, 1:] *= np.sqrt(1 - rho**2)
-    return lfilter([1], [1, -rho], noise)

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...model.maintenance import calendar
-from ...model.system import System
+from ...model.system import System, calendar_of, planned_places
 from .unit_histories import Changes, Cycles, Outages, events
 
 
@@ -17,8 +16,7 @@ class Service:
         self, system: System, outages: Outages, steps: int, length: int, split: int
     ) -> None:
         self.outages, self.length = outages, length
-        starts, _, on = calendar(system._plan, system.net_load)
-        places = [place for place, _ in system._plan]
+        places, (starts, _, on) = planned_places(system), calendar_of(system)
         # The stretch after the year's end is its first week again.
         self.starts = np.append(starts * split, steps)
         self.on = np.hstack([on, on[:, :1]])

@@ -1,7 +1,5 @@
 """One simulated year, rebuilt in detail for a student to look at."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
@@ -10,28 +8,11 @@ from ...model.checks import TIE_MW, Floats
 from ...model.system import System
 from ...model.units import one_by_one
 from ..distributions import TICKS_PER_MW, changing_states
-from .chronology import Chronology, with_wind
+from ..result import Year
+from .chronology import Chronology
+from .margins import tight_pieces, with_wind
 from .storage import dispatch
 from .unit_histories import Cycles, events
-
-
-@dataclass(frozen=True, eq=False)
-class Year:
-    """What happened in one simulated year.
-
-    `hourly` has a row for each step, indexed by its starting hour: `load_mw`, `units_mw`, `wind_mw`,
-    `available_mw` and `shortfall_mw`, each the mean over the step, and `hours_short`. A system with
-    stores also has `storage_mw`, negative while charging, and `stored_mwh` at the step's end.
-
-    `outages` has a row for each forced outage or derating: `unit`, `start_hour`, `end_hour` and
-    `lost_mw`. Planned maintenance shows only in `units_mw`.
-    """
-
-    hourly: pd.DataFrame
-    outages: pd.DataFrame
-
-    def __repr__(self) -> str:
-        return f"Year: {len(self.outages)} outages, {self.hourly.hours_short.sum():.1f} h short"
 
 
 def replay(system: System, seed: int, years: int, number: int) -> Year:
@@ -40,7 +21,7 @@ def replay(system: System, seed: int, years: int, number: int) -> Year:
     batch, year = divmod(checks.whole(number, "The year", 0, years - 1), model.batch_years)
     draw = model.draw(batch)
     only_this_year = np.where(np.arange(model.batch_years) == year, np.inf, -np.inf)[:, None]
-    pieces = with_wind(next(model.pieces(draw, only_this_year)), draw)
+    pieces = with_wind(next(tight_pieces(model, draw, only_this_year)), draw)
 
     def mean(values: Floats) -> Floats:
         return np.bincount(pieces.step, values * (pieces.end - pieces.start))[:-1].astype(float)

@@ -1,9 +1,12 @@
-"""Sequential simulation: many independent years, each lived through in time order."""
+"""Sequential simulation: many independent years, each lived through in time order.
+
+Draw when each unit fails and returns. Take the load from the capacity to get the margin, add the
+wind, and let the stores act. What is still short is a loss. Count each year's losses, and average.
+"""
 
 import math
-from collections import deque
-from collections.abc import Generator
-from concurrent.futures import Executor, Future
+from collections.abc import Iterator
+from concurrent.futures import Executor
 from contextlib import closing
 from functools import partial
 
@@ -11,14 +14,20 @@ import numpy as np
 import pandas as pd
 
 from ...model import checks
-from ...model.checks import Floats
+from ...model.checks import TIE_MW, Floats
+from ...model.load import is_year
 from ...model.system import System, check_system
 from .. import monte_carlo
 from ..result import Result, build
-from .chronology import YEARLY, Chronology
+from .chronology import Chronology, Draw
+from .executors import spread
+from .margins import Pieces, tight_pieces, with_wind
 from .replay import replay
+from .storage import dispatch
 
 MAX_YEARS = 10_000_000
+YEARLY = ("lole", "eens", "lolf", "lole_days", "event_days")
+_NO_EXTRA = np.zeros(1)
 
 
 def simulate(
@@ -44,12 +53,13 @@ def simulate(
     """
     check_system(system)
     checks.instance(executor, Executor | None, "executor", "a concurrent.futures.Executor")
-    target_cov = monte_carlo.target(target_cov)
-    default = 10**6 if target_cov else 10**4
-    years = checks.whole(default if years is None else years, "years", 1, MAX_YEARS)
+    years = monte_carlo.run_length(years, "years", 10**4, MAX_YEARS, target_cov)
     model = Chronology(system, monte_carlo.entropy(seed))
     done, eens = [], monte_carlo.Tally()
-    batches = _batches(model, math.ceil(years / model.batch_years), executor)
+    count = math.ceil(years / model.batch_years)
+    batches = (assess(model, model.draw(batch))[0] for batch in range(count))
+    if executor is not None:
+        batches = spread(partial(_elsewhere, system, model.seed), count, executor)
     with closing(batches), monte_carlo.progress_bar(years, "years", progress) as bar:
         for batch in batches:
             done.append(batch[:, : years - eens.count])
@@ -63,30 +73,45 @@ def simulate(
     return _summary(model, by_year, eens.reached(target_cov) if target_cov else None)
 
 
-def _batches(
-    model: Chronology, count: int, executor: Executor | None
-) -> Generator[Floats, None, None]:
-    """Each batch's yearly values, in order, wherever they were computed."""
-    if executor is None:
-        yield from map(model.yearly, range(count))
-        return
-    size = min(64, math.ceil(count / 32))  # batches in a task: enough to be worth sending
-    pending: deque[Future[list[Floats]]] = deque()
-    try:
-        for first in range(0, count, size):
-            task = range(first, min(first + size, count))
-            pending.append(executor.submit(_run_task, model.system, model.seed, task))
-            if len(pending) >= 256:
-                yield from pending.popleft().result()
-        while pending:
-            yield from pending.popleft().result()
-    finally:
-        for future in pending:
-            future.cancel()
+def assess(model: Chronology, draw: Draw, extra_mw: Floats = _NO_EXTRA) -> Floats:
+    """For each constant load that is added: a row for each of `YEARLY`, with a column for each year."""
+    totals = np.zeros((len(extra_mw), len(YEARLY), model.batch_years))
+    # With a surplus above this, every store just charges as fast as it can.
+    storing_mw = sum(store.power_mw for store in draw.stores)
+    headroom_mw = storing_mw + float(extra_mw.max())
+    for tight in tight_pieces(model, draw, headroom_mw):
+        tight = with_wind(tight, draw, headroom_mw)
+        for rows, extra in zip(totals, extra_mw, strict=True):
+            pieces = tight._replace(margin_mw=tight.margin_mw - extra)
+            if draw.stores:
+                pieces = pieces.where(np.flatnonzero(pieces.margin_mw < storing_mw))
+            for store in draw.stores:
+                pieces, _ = dispatch(pieces, store, model.steps, model.step_hours)
+            short = pieces.where(np.flatnonzero(pieces.margin_mw < -TIE_MW))
+            for row, values in zip(rows, _indices(model, short, draw), strict=True):
+                row += np.bincount(short.year, values, model.batch_years)
+    return totals
 
 
-def _run_task(system: System, seed: int, batches: range) -> list[Floats]:
-    return list(map(Chronology(system, seed).yearly, batches))
+def _indices(model: Chronology, short: Pieces, draw: Draw) -> Iterator[Floats]:
+    """What each piece of time with a shortfall adds to each of `YEARLY`."""
+    steps = (short.end - short.start) * (short.step < model.steps)
+    yield steps * model.step_hours
+    yield steps * model.step_hours * -short.margin_mw
+    begins = short.start > 0
+    begins[1:] &= (short.start[1:] != short.end[:-1]) | (short.year[1:] != short.year[:-1])
+    yield (begins & (short.start <= model.steps)).astype(float)
+    yield steps * model.day_weight[draw.load_case[short.year], short.step]
+    # Each piece adds the days that it touches, less one if the piece before touched its first.
+    first = np.floor(short.start * model.step_hours / 24 + 1e-9)
+    last = np.maximum(np.ceil(short.end * model.step_hours / 24 - 1e-9) - 1, first)
+    first[1:] += (first[1:] == last[:-1]) & (short.year[1:] == short.year[:-1])
+    yield (last - first + 1) * (short.step < model.steps)
+
+
+def _elsewhere(system: System, seed: int, batches: range) -> list[Floats]:
+    model = Chronology(system, seed)
+    return [assess(model, model.draw(batch))[0] for batch in batches]
 
 
 def _summary(model: Chronology, by_year: dict[str, Floats], converged: bool | None) -> Result:
@@ -96,24 +121,23 @@ def _summary(model: Chronology, by_year: dict[str, Floats], converged: bool | No
         # LOLD is a ratio of two means. To first order its error is that of this quantity.
         ratio = values["lole"] / values["lolf"]
         columns["lold"] = (columns["lole"] - ratio * columns["lolf"]) / values["lolf"] + ratio
-    errors, certain = {}, monte_carlo.is_certain(model.system)
-    for name, column in columns.items():
-        tally = monte_carlo.Tally()
-        tally.add(column)
-        errors[name] = tally.stderr
+    (tallies,) = monte_carlo.running([columns])
+    errors = {name: tally.stderr for name, tally in tallies.items()}
     if 0 < np.count_nonzero(columns["lolf"]) < 2:
         errors["lold"] = math.inf
+    hours, certain = model.system.load.period_hours, monte_carlo.is_certain(model.system)
     return build(
         "simulate",
-        model.system.load.period_hours,
+        f"Sequential simulation, {years:,} {'years' if is_year(hours) else 'periods'}",
+        hours,
         values,
         errors,
         None if certain and values["lole"] else monte_carlo.unseen_bounds(model.system, years),
         samples=years,
         converged=converged,
-        _by_year=by_year,
-        _history=partial(_history, by_year),
-        _year=partial(replay, model.system, model.seed, years),
+        by_year=by_year,
+        history=partial(_history, by_year),
+        year=partial(replay, model.system, model.seed, years),
     )
 
 

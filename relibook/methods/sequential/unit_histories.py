@@ -33,13 +33,6 @@ class Changes(NamedTuple):
     ticks: Ints
 
 
-class _Group(NamedTuple):
-    """Units with the same number of states, one column each."""
-
-    mean: Floats  # the mean stay in each state, in steps
-    move: Ints  # the number of the move that ends the first stay; the others follow it
-
-
 class Outages:
     """Draws the histories of units that go round their states, staying an exponential time in each.
 
@@ -72,11 +65,9 @@ class Outages:
             number += unit.count
         self.change, self.owner = np.array(change, np.int64), np.array(owner, np.int64)
         self.first, self.first_ticks = np.array(first, np.int64), sum(first)
+        # Units with the same number of states, a column each: mean stays in steps, and first move.
         self._groups = [
-            _Group(
-                np.array([hours for hours, _ in group]).T / step_hours,
-                np.array([move for _, move in group]),
-            )
+            (np.array([h for h, _ in group]).T / step_hours, np.array([move for _, move in group]))
             for group in columns.values()
         ]
 
@@ -87,10 +78,11 @@ class Outages:
     def draw(self, rng: np.random.Generator, years: int, steps: int) -> list[Cycles]:
         """The histories of so many years, each of so many steps."""
         histories = []
-        for group in self._groups:
-            column = np.tile(np.arange(len(group.move)), years)
-            start = np.repeat(np.arange(years) * float(steps), len(group.move))
-            times, moves = zip(*_cycles(group, rng, column, start, start + steps), strict=True)
+        for mean, first in self._groups:
+            column = np.tile(np.arange(len(first)), years)
+            start = np.repeat(np.arange(years) * float(steps), len(first))
+            cycles = _cycles(mean, first, rng, column, start, start + steps)
+            times, moves = zip(*cycles, strict=True)
             histories.append(Cycles(np.concatenate(times, axis=1), np.concatenate(moves)))
         return histories
 
@@ -111,7 +103,7 @@ def events(histories: list[Cycles]) -> tuple[Floats, Ints]:
 
 
 def _cycles(
-    group: _Group, rng: np.random.Generator, column: Ints, now: Floats, end: Floats
+    mean: Floats, first: Ints, rng: np.random.Generator, column: Ints, now: Floats, end: Floats
 ) -> Iterator[Cycles]:
     """Whole cycles, a few at a time, for each unit `column` from `now` until it has passed `end`.
 
@@ -119,16 +111,16 @@ def _cycles(
     at the end. So each unit begins and ends in its first state, and one running sum of the changes
     gives the capacity in every year.
     """
-    states, cycle = len(group.mean), group.mean.sum(axis=0)
+    states, cycle = len(mean), mean.sum(axis=0)
     # In the steady state each state is as likely as its share of the cycle, and an exponential stay
     # has no memory of how long it has already lasted.
-    begun = (group.mean.cumsum(axis=0) / cycle).take(column, axis=1) > rng.random(len(column))
+    begun = (mean.cumsum(axis=0) / cycle).take(column, axis=1) > rng.random(len(column))
     while len(column):
         some = slice(None, None, 1 + len(column) // 200 * 2)  # a guess is enough here
         to_go = (end[some] - now[some]) / cycle[column[some]]
         cycles = int(min(to_go.sum() / len(to_go) / 2, 100)) + 2
         time = rng.standard_exponential((states, cycles, len(column)))
-        time *= group.mean.take(column, axis=1)[:, None]
+        time *= mean.take(column, axis=1)[:, None]
         if begun.size:
             time[:, 0] *= begun
             begun = begun[:0]
@@ -137,6 +129,6 @@ def _cycles(
                 now = np.add(now, time[state, i], out=time[state, i])
         (inside,), (going,) = (time[0] < end).ravel().nonzero(), (now < end).nonzero()
         np.minimum(time[1:], end, out=time[1:])
-        move = np.concatenate([group.move.take(column)] * cycles)
+        move = np.concatenate([first.take(column)] * cycles)
         yield Cycles(time.reshape(states, -1).take(inside, axis=1), move.take(inside))
         column, now, end = column.take(going), now.take(going), end.take(going)

@@ -10,9 +10,8 @@ import pandas as pd
 
 from ... import cases, shipped
 from ...methods import monte_carlo
-from ...methods.estimate import Estimate
+from ...methods.estimate import Estimate, bounded
 from ...methods.exact.outage_table import outage_table
-from ...methods.result import unseen_chance
 from ...model import checks
 from ...model.checks import TIE_MW, Floats, InputError, Ints
 from ...model.load import Load, daily_peak_steps
@@ -190,16 +189,21 @@ class Pool:
         """The outcome, with LOLE by the paper's Monte Carlo: draw a day, then each unit's state."""
         days, supply = self.clear(k, elasticity, reserve_margin), self._merit_order[1]
         samples = checks.whole(samples, "samples", 1, 10**9)
-        rng, tally = monte_carlo.stream(monte_carlo.entropy(seed)), monte_carlo.Tally()
-        while size := min(samples - tally.count, 5000):
+        rng = monte_carlo.stream(monte_carlo.entropy(seed))
+
+        def draw(size: int) -> dict[str, Floats]:
             day = rng.integers(len(days), size=size)
             up = rng.random((size, len(supply))) >= supply.outage_rate.to_numpy()
             committed = np.arange(len(supply)) < days.units.to_numpy()[day, None]
             available = (up & committed) @ supply.capacity_mw.to_numpy()
-            tally.add(float(len(days)) * (days.cleared_mw.to_numpy()[day] - available > TIE_MW))
-        bound = None if tally.nonzero else len(days) * unseen_chance(samples)
-        error = tally.stderr if bound is None else bound / 3
-        return self._outcome(days, k, elasticity, tally.mean, error, bound)
+            short = days.cleared_mw.to_numpy()[day] - available > TIE_MW
+            return {"lole": float(len(days)) * short}
+
+        sizes = (min(samples - done, 5000) for done in range(0, samples, 5000))
+        *_, tallies = monte_carlo.running(map(draw, sizes))
+        lole = tallies["lole"]
+        bound = 0 if lole.nonzero else len(days) * monte_carlo.unseen_chance(samples)
+        return self._outcome(days, k, elasticity, lole.mean, lole.stderr, bound)
 
     def _outcome(
         self,
@@ -208,12 +212,12 @@ class Pool:
         elasticity: float,
         lole: float,
         error: float = 0,
-        bound: float | None = None,
+        bound: float = 0,
     ) -> Outcome:
         sold = self._cleared(self.load.mw, float(k), float(elasticity))
         price = sold @ (self.load.mw - sold) / float(elasticity) / sold.sum() if sold.any() else 0
         unit = {182: "d per half-year", 1: "d per day"}.get(len(days), f"d per {len(days)} days")
-        estimate = Estimate(lole, error, "LOLE", unit, bound)
+        estimate = bounded(lole, error, bound, "LOLE", unit)
         return Outcome(estimate, float(sold.sum() * self.load.step_hours), float(price), days)
 
     def __repr__(self) -> str:
