@@ -210,7 +210,7 @@ def test_real_nbgrader(homework, tmp_path):
     nbgrader("export")
     with open(course / "grades.csv", newline="") as file:
         marks = {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
-    assert marks == {"right": len(KINDS), "blank": 0, "copier": 0, "renamer": 0}
+    assert marks == {"right": 17, "blank": 0, "copier": 0, "renamer": 0}
 
 
 def test_export(tmp_path):

@@ -21,8 +21,8 @@ _PLAIN = re.compile(r"-?[0-9]{1,20}\.(?:[0-9]{1,2}|[0-9]{4,30})")  # the usual c
 _STAMP = re.compile(
     r"(?i)\d{1,2}[:h]\d\d|\d{1,4}([-/.]) ?\d{1,2}\1 ?\d{1,4}|^\d{1,2}/\d{1,2}$|\d ?月 ?\d|^\d\d? ?[ap]m$"
     r"|^\d{8}[T:]\d\d"
-    r"|\d[-/ .]*(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b"
-    r"|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/ .]+\d\d?\b"
+    rf"|\d[-/ .]*(?:{vocabulary.ANY_MONTH})[a-z]*\b"
+    rf"|\b(?:{vocabulary.ANY_MONTH})[a-z]*[-/ .]+\d\d?\b"
 )
 _GROUPED = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3})(?:\.\d*)?"),

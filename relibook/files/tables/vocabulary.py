@@ -6,6 +6,9 @@ Every pattern here is matched against `plain` text.
 import re
 import unicodedata
 
+MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+ANY_MONTH = "|".join(MONTHS)
+
 
 def plain(text: object) -> str:
     """Lower case, without accents or punctuation, and with one space between words.
@@ -23,6 +26,16 @@ def plain(text: object) -> str:
 def _any(options: str) -> re.Pattern[str]:
     """Any of these, as whole words. Chinese has no spaces, so it may stand anywhere."""
     return re.compile(rf"(?<![a-z])(?:{options})(?![a-z])")
+
+
+def month_number(word: str) -> int | None:
+    """The month that a word names, by its first three letters.
+
+    >>> month_number("Sept"), month_number("load")
+    (9, None)
+    """
+    start = word[:3].lower()
+    return MONTHS.index(start) + 1 if word.isalpha() and start in MONTHS else None
 
 
 def says(pattern: re.Pattern[str], text: object) -> bool:

@@ -8,10 +8,10 @@ import numpy as np
 
 from ...model.checks import Floats, InputError
 from ..tables.table import Table
+from ..tables.vocabulary import ANY_MONTH, month_number
 
 DAY = 86_400
 EPOCH = dt.datetime(1970, 1, 1)
-MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _ORDERS = {"ymd": "year first", "dmy": "day first", "mdy": "month first"}
 
 
@@ -56,7 +56,7 @@ def _day(numbers: Sequence[int], order: str) -> float:
 def _fields(text: str) -> list[int]:
     """A date's numbers. A month that has a name is put after the day, and the year last."""
     numbers = [int(n) for n in re.findall(r"\d{1,9}", text)]
-    named = [MONTHS.index(w[:3]) + 1 for w in re.findall("[a-z]+", text.lower()) if w[:3] in MONTHS]
+    named = [n for word in re.findall("[a-z]+", text.lower()) if (n := month_number(word))]
     if named and numbers:
         day, *year = sorted(numbers, key=lambda n: n > 31)
         return [day, named[0], *year]
@@ -77,7 +77,7 @@ def midnights(table: Table, name: str, dates: Sequence[str], day_first: bool | N
         year = 2000 if any(sorted(f) == [2, 29] for f in fields) else 2001
         fields, orders = [[*f, year] for f in fields], orders[1:]
         table.notes.append(f"The dates have no year, so {year} is shown.")
-    if any(re.search("|".join(MONTHS), text.lower()) for text in list(index)[:2]):
+    if any(re.search(ANY_MONTH, text.lower()) for text in list(index)[:2]):
         orders = ["dmy"]
     tried = {order: np.array([_day(f, order) for f in fields]) for order in orders}
     valid = {o: days[codes] for o, days in tried.items() if not (np.isnan(days) & ~blank).any()}

@@ -9,7 +9,7 @@ import numpy as np
 from ...model.checks import Floats, InputError
 from ..tables import cells, vocabulary
 from ..tables.table import Table
-from .date_text import DAY, MONTHS, from_number, midnights, unreadable
+from .date_text import DAY, from_number, midnights, unreadable
 from .stamp_text import split_stamps
 
 # An hour with a label, or a range of hours: HE01, 7时, 00 - 01.
@@ -97,8 +97,7 @@ def _labels_to_numbers(table: Table) -> None:
 
 def _label_number(text: str, part: str) -> int | None:
     if part == "month":
-        month = text[:3].lower()
-        return MONTHS.index(month) + 1 if text.isalpha() and month in MONTHS else None
+        return vocabulary.month_number(text)
     return int(match[1]) if (match := _HOUR_LABEL.fullmatch(text)) else None
 
 
