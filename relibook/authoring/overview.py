@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..methods.exact.exact import Tables
+from ..methods.exact.spells import Tables
 from ..model import checks
 from ..model.load import Load
 from ..model.system import System, check_system

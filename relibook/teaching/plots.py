@@ -16,8 +16,7 @@ from numpy.typing import ArrayLike
 
 from ..authoring import drawing
 from ..authoring.style import COLOURS, RC, label_log_ticks, log_axis
-from ..methods.result import Result
-from ..methods.sequential.replay import Year
+from ..methods.result import Result, Year
 from ..model import checks
 from ..model.load import DurationCurve
 from ..model.system import System

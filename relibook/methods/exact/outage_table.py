@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from ...model.checks import TIE_MW, Floats, Ints
 from ...model.turbines import WindFarm
 from ...model.units import AnyUnit, fleet
-from ..distributions import TICKS_PER_MW, capped, farm_part, unit_parts
+from ..distributions import TICKS_PER_MW, capped, unit_parts
+from ..farm_distribution import farm_part
 from .convolution import total
 
 

@@ -15,7 +15,8 @@ import numpy as np
 from ...model.checks import TIE_MW, Floats, Ints
 from ...model.load import Load
 from ...model.system import System
-from ..distributions import TICKS_PER_MW, Part, ceiling_for, farm_part
+from ..distributions import TICKS_PER_MW, Part, ceiling_for
+from ..farm_distribution import farm_part
 from .snapshots import Snapshots, pick
 
 

@@ -11,19 +11,17 @@ from contextlib import closing
 from functools import partial
 
 import numpy as np
-import pandas as pd
 
 from ...model import checks
 from ...model.checks import TIE_MW, Floats
-from ...model.load import is_year
 from ...model.system import System, check_system
 from .. import monte_carlo
-from ..result import Result, build
+from ..result import Result
 from .chronology import Chronology, Draw
 from .executors import spread
 from .margins import Pieces, tight_pieces, with_wind
-from .replay import replay
 from .storage import dispatch
+from .summary import summary
 
 MAX_YEARS = 10_000_000
 YEARLY = ("lole", "eens", "lolf", "lole_days", "event_days")
@@ -70,7 +68,7 @@ def simulate(
     by_year = dict(zip(YEARLY, np.hstack(done), strict=True))
     if not model.day_weight.any():
         del by_year["lole_days"]
-    return _summary(model, by_year, eens.reached(target_cov) if target_cov else None)
+    return summary(model, by_year, eens.reached(target_cov) if target_cov else None)
 
 
 def assess(model: Chronology, draw: Draw, extra_mw: Floats = _NO_EXTRA) -> Floats:
@@ -112,40 +110,3 @@ def _indices(model: Chronology, short: Pieces, draw: Draw) -> Iterator[Floats]:
 def _elsewhere(system: System, seed: int, batches: range) -> list[Floats]:
     model = Chronology(system, seed)
     return [assess(model, model.draw(batch))[0] for batch in batches]
-
-
-def _summary(model: Chronology, by_year: dict[str, Floats], converged: bool | None) -> Result:
-    columns, years = dict(by_year), len(by_year["lole"])
-    values = {name: float(column.mean()) for name, column in columns.items()}
-    if values["lolf"]:
-        # LOLD is a ratio of two means. To first order its error is that of this quantity.
-        ratio = values["lole"] / values["lolf"]
-        columns["lold"] = (columns["lole"] - ratio * columns["lolf"]) / values["lolf"] + ratio
-    (tallies,) = monte_carlo.running([columns])
-    errors = {name: tally.stderr for name, tally in tallies.items()}
-    if 0 < np.count_nonzero(columns["lolf"]) < 2:
-        errors["lold"] = math.inf
-    hours, certain = model.system.load.period_hours, monte_carlo.is_certain(model.system)
-    return build(
-        "simulate",
-        f"Sequential simulation, {years:,} {'years' if is_year(hours) else 'periods'}",
-        hours,
-        values,
-        errors,
-        None if certain and values["lole"] else monte_carlo.unseen_bounds(model.system, years),
-        samples=years,
-        converged=converged,
-        by_year=by_year,
-        history=partial(_history, by_year),
-        year=partial(replay, model.system, model.seed, years),
-    )
-
-
-def _history(by_year: dict[str, Floats]) -> pd.DataFrame:
-    count = np.arange(1, len(by_year["lole"]) + 1)
-    columns = {}
-    for name in ("lole", "eens"):
-        so_far = pd.Series(by_year[name]).expanding()
-        columns[name] = so_far.mean().to_numpy()
-        columns[f"{name}_stderr"] = so_far.std().to_numpy() / np.sqrt(count)
-    return pd.DataFrame(columns, index=pd.Index(count, name="years"))
