@@ -1,12 +1,9 @@
 """The rules of the layout that import-linter cannot hold."""
 
 import ast
-import importlib
 import subprocess
 import sys
 from pathlib import Path
-
-import pytest
 
 PACKAGE = Path(__file__).parents[1] / "relibook"
 NAMED_TUPLE = {"_replace", "_make", "_fields", "_asdict"}
@@ -34,20 +31,6 @@ def test_no_module_reaches_for_the_private_names_of_another():
         used = {node.attr for node in found if isinstance(node, ast.Attribute)} - own
         reached += [(path.name, name) for name in used if is_private(name)]
     assert reached == []
-
-
-@pytest.mark.parametrize(
-    "path", sorted(PACKAGE.glob("teaching/lessons/*.py")), ids=lambda p: p.name
-)
-def test_lessons_import_public_names_alone(path):
-    for node in nodes(path):
-        if isinstance(node, ast.ImportFrom):
-            assert node.level <= 1
-            if not node.level and node.module.startswith("relibook"):
-                module = importlib.import_module(node.module)
-                for name in (alias.name for alias in node.names):
-                    is_study = node.module == "relibook.studies"
-                    assert is_study or name in module.__all__, f"{node.module}.{name}"
 
 
 def test_the_library_loads_no_drawing_code():

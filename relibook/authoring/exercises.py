@@ -1,10 +1,12 @@
 """The exercises by number."""
 
+import traceback
 from collections.abc import Callable
 
+from ..model import checks
 from ..model.checks import InputError
-from .registry import refuse_to_replace_ours
-from .verdicts import Choice, Design, Number
+from .registry import is_ours, refuse_to_replace_ours
+from .verdicts import Choice, Design, Number, Verdict, judge
 
 Answer = Callable[[], Number | Choice | Design]
 EXERCISES: dict[str, Answer] = {}
@@ -25,3 +27,23 @@ def exercise(number: str) -> Callable[[Answer], Answer]:
         return answer
 
     return register
+
+
+def mark(number: str, answer: object) -> Verdict:
+    """The verdict on an answer. A mistake in a lecturer's exercise is reported at their own line."""
+    function = EXERCISES[number]
+    try:
+        expected = function()
+        kinds = "a Number, a Choice or a Design"
+        checks.instance(expected, Number | Choice | Design, "What it returns", kinds)
+        return judge(f"Exercise {number}", expected, answer)
+    except Exception as error:
+        if is_ours(function):
+            raise
+        file, line = function.__code__.co_filename, function.__code__.co_firstlineno
+        frames = traceback.extract_tb(error.__traceback__)
+        line = [line, *(frame.lineno or line for frame in frames if frame.filename == file)][-1]
+        what = error if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        raise InputError(
+            f"Exercise {number} has a mistake in {file}, line {line}: {what}"
+        ) from None

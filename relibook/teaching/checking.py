@@ -1,7 +1,7 @@
 """Checking a student's answer to an exercise."""
 
-from ..authoring.exercises import EXERCISES
-from ..authoring.verdicts import Verdict, judge
+from ..authoring.exercises import EXERCISES, mark
+from ..authoring.verdicts import Verdict
 from ..model.checks import InputError
 
 
@@ -16,4 +16,4 @@ def check(exercise: str, answer: object) -> Verdict:
     title = f"Exercise {exercise}"
     if answer is ...:
         return Verdict(title, None, "not answered yet. Put your answer in place of the three dots.")
-    return judge(title, EXERCISES[str(exercise)](), answer)
+    return mark(str(exercise), answer)
