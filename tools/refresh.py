@@ -1,7 +1,7 @@
 """Run lessons from top to bottom and store clean outputs: python tools/refresh.py [NOTEBOOK ...]
 
 Widget views are dropped, because they cannot be shown without their kernel. The still picture
-stored beside each one stays.
+stored after each one stays.
 """
 
 import base64
@@ -16,6 +16,7 @@ from nbclient import NotebookClient
 from PIL import Image
 
 LESSONS = Path(__file__).resolve().parents[1] / "notebooks"
+WIDGET = "application/vnd.jupyter.widget-view+json"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -43,13 +44,16 @@ def refresh(path: Path) -> None:
     ).execute()
     notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [
+                output for output in cell.outputs if WIDGET not in output.get("data", {})
+            ]
         for output in cell.get("outputs", []):
             if output.get("name") == "stderr":
                 raise SystemExit(
                     f"{path.name} wrote a warning, so it was not saved:\n{output.text}"
                 )
             data = output.get("data", {})
-            data.pop("application/vnd.jupyter.widget-view+json", None)
             if "image/png" in data:
                 data["image/png"] = smaller(data["image/png"])
     nbformat.write(notebook, path)

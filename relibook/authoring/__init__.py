@@ -8,13 +8,14 @@ from .exercises import exercise
 from .panel import Panel, picker, slider, steps
 from .problems import Dice, Problem, problem
 from .style import COLOURS, number
-from .verdicts import Choice, Design, Number
+from .verdicts import Choice, Design, Function, Number
 
 __all__ = [
     "COLOURS",
     "Choice",
     "Design",
     "Dice",
+    "Function",
     "Number",
     "Panel",
     "Problem",

@@ -10,6 +10,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from .figures import legend_entries
+
 
 class Canvas:
     """Keeps one figure. Its axes, ticks and legend are painted again only when they change."""
@@ -51,12 +53,8 @@ class Canvas:
     def _data(self) -> list[Artist]:
         return [a for ax in self.axes for a in (*ax.lines, *ax.patches, *ax.collections, *ax.texts)]
 
-    def _legend(self) -> dict[str, Artist]:
-        pairs = (zip(*ax.get_legend_handles_labels(), strict=True) for ax in self.axes)
-        return {name: handle for pair in pairs for handle, name in pair}
-
     def _backdrop_key(self) -> list[Any]:
-        key: list[Any] = list(self._legend())
+        key: list[Any] = list(legend_entries(self.axes))
         for ax in self.axes:
             ticks = ax.xaxis.get_major_formatter().format_ticks(list(ax.xaxis.get_majorticklocs()))
             key += [ax.axis(), ax.get_xlabel(), ax.get_ylabel(), ax.get_title("left"), ticks]
@@ -64,7 +62,7 @@ class Canvas:
 
     def _paint_backdrop(self, moving: list[Artist]) -> None:
         self.figure.legends.clear()
-        if entries := self._legend():
+        if entries := legend_entries(self.axes):
             self.figure.legend(
                 entries.values(),
                 entries,

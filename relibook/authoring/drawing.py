@@ -12,11 +12,16 @@ from numpy.typing import ArrayLike
 
 from ..methods.estimate import ROUND_HALF_UP
 from ..model.load import DurationCurve
+from .figures import arrow, box, diagram, figure
 from .overview import check_overview, overview
 from .style import COLOURS, label_log_ticks, log_axis, number
 
 __all__ = [
+    "arrow",
+    "box",
     "check_overview",
+    "diagram",
+    "figure",
     "headroom",
     "label_log_ticks",
     "labelled_bars",

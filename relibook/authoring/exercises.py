@@ -6,14 +6,14 @@ from collections.abc import Callable
 from ..model import checks
 from ..model.checks import InputError
 from .registry import is_ours, refuse_to_replace_ours
-from .verdicts import Choice, Design, Number, Verdict, judge
+from .verdicts import Expected, Verdict, judge
 
-Answer = Callable[[], Number | Choice | Design]
+Answer = Callable[[], Expected]
 EXERCISES: dict[str, Answer] = {}
 
 
 def exercise(number: str) -> Callable[[Answer], Answer]:
-    """Register the function below, which returns a `Number`, a `Choice` or a `Design`.
+    """Register the function below, which returns a `Number`, `Choice`, `Design` or `Function`.
 
     It runs when an answer is checked. Defining it again replaces it.
     """
@@ -34,8 +34,8 @@ def mark(number: str, answer: object) -> Verdict:
     function = EXERCISES[number]
     try:
         expected = function()
-        kinds = "a Number, a Choice or a Design"
-        checks.instance(expected, Number | Choice | Design, "What it returns", kinds)
+        kinds = "a Number, a Choice, a Design or a Function"
+        checks.instance(expected, Expected, "What it returns", kinds)
         return judge(f"Exercise {number}", expected, answer)
     except Exception as error:
         if is_ours(function):

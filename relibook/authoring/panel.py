@@ -1,20 +1,30 @@
 """A slider panel: controls above one picture that follows them."""
 
+import asyncio
 import base64
 import html
+import os
+import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
 import matplotlib as mpl
+from IPython.display import display
 
 from ..model import checks
+from . import still
 from .canvas import Canvas
+from .figures import sharp_png
 from .style import RC
 
 # draw(*axes, **values) draws the data and returns the sentence that titles the picture.
 Draw = Callable[..., str]
+
+_VIEW = "application/vnd.jupyter.widget-view+json"
+_REST_SECONDS = 1.0
 
 
 def _look() -> dict[str, Any]:
@@ -68,6 +78,7 @@ class Panel(widgets.VBox):  # type: ignore[misc]
     ) -> None:
         self.controls, self._draw, self._paused = dict(controls), draw, False
         self.summary = self.error = ""
+        self._sharpening: asyncio.TimerHandle | None = None
         with mpl.rc_context(RC):
             self._canvas = Canvas(widths, heights)
         self.figure = self._canvas.figure
@@ -79,11 +90,12 @@ class Panel(widgets.VBox):  # type: ignore[misc]
         self.button = None
         if button:
             self.button = widgets.Button(description=button, button_style="primary")
-            self.button.layout = {"width": "250px", "margin": "2px 0 2px 185px"}
+            self.button.layout = {"width": "250px", "max_width": "99%", "margin": "2px 12px"}
             self.button.on_click(lambda _: self._redraw(pressed=True))
             row.append(self.button)
         top = widgets.Box(row, layout={"flex_flow": "row wrap", "max_width": "900px"})
         super().__init__([top, self._message, self.picture])
+        self.add_class("relibook-panel")
         self._redraw()
 
     def set(self, **values: Any) -> None:
@@ -118,12 +130,37 @@ class Panel(widgets.VBox):  # type: ignore[misc]
         # The picture has the summary as its title; this copy is for screen readers.
         look = "color:#C43A12;font-weight:bold" if self.error else "position:absolute;left:-9999px"
         self._message.value = f'<span role="status" style="{look}">{text}</span>'
+        self._sharpen_soon()
+
+    def _sharpen_soon(self) -> None:
+        """A sharp picture takes too long for a moving slider. Draw one once it has come to rest."""
+        if self._sharpening:
+            self._sharpening.cancel()
+        with suppress(RuntimeError):  # outside a notebook there is no loop, and no screen
+            self._sharpening = asyncio.get_running_loop().call_later(_REST_SECONDS, self._sharpen)
+
+    def _sharpen(self) -> bytes:
+        if self._sharpening:
+            self._sharpening.cancel()
+        if not self.error:
+            with mpl.rc_context(RC):
+                self.picture.value = sharp_png(self.figure)[0]
+        return bytes(self.picture.value)
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         """The live panel, with a still picture and the key numbers for readers without a kernel."""
-        bundle: dict[str, Any] = super()._repr_mimebundle_(**kwargs)
-        still = base64.b64encode(self.picture.value).decode()
-        return bundle | {"image/png": still, "text/plain": repr(self)}
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        png = base64.b64encode(self._sharpen()).decode()
+        return {_VIEW: view, "image/png": png, "text/plain": repr(self)}
+
+    def _ipython_display_(self) -> None:
+        bundle, about = self._repr_mimebundle_(), {"image/png": {"width": 900, "alt": repr(self)}}
+        if "google.colab" in sys.modules or "VSCODE_PID" in os.environ:
+            display(bundle, metadata=about, raw=True)  # these would show all three outputs at once
+            return
+        display({_VIEW: bundle.pop(_VIEW)}, raw=True)
+        display(bundle, metadata=about, raw=True)
+        display({"text/html": still.HTML, "text/plain": still.TEXT}, raw=True)
 
     def __repr__(self) -> str:
         return f"Panel: {self.error or self.summary}"

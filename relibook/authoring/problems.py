@@ -4,7 +4,7 @@ import hashlib
 import itertools
 import json
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ import pandas as pd
 
 from ..model import checks
 from ..model.checks import InputError
+from . import digits
 from .document import Block
 from .registry import refuse_to_replace_ours
 
@@ -42,7 +43,8 @@ class Problem:
     """A question, its working and its answer.
 
     The question and the working are each plain text, or a list of paragraphs and DataFrames.
-    `given` may hold the question's numbers, so that a test can solve it in another way.
+    `given` may hold the question's numbers, so that a test can solve it in another way. `slips` maps a
+    question about a mistake to the value that it leads to. One that gives the answer is left out.
     """
 
     question: list[Block]
@@ -50,6 +52,7 @@ class Problem:
     answer: float
     unit: str
     given: tuple[Any, ...]
+    slips: dict[str, float]
 
     def __init__(
         self,
@@ -58,12 +61,21 @@ class Problem:
         answer: float,
         unit: str = "",
         given: tuple[Any, ...] = (),
+        *,
+        slips: Mapping[str, float] | None = None,
     ) -> None:
         checks.instance(unit, str, "The unit", 'text such as "MW", or ""')
         checks.assign(
             self, question=_blocks(question, "question"), working=_blocks(working, "working")
         )
         checks.assign(self, answer=checks.number(answer, "The answer"), unit=unit, given=given)
+        digits.check_slips(slips or {})
+        wrong = {ask: float(value) for ask, value in (slips or {}).items()}
+        near = 2 * TOLERANCE * abs(self.answer)
+        kept = {
+            a: v for a, v in wrong.items() if abs(v - answer) > near and not digits.agree(v, answer)
+        }
+        checks.assign(self, slips=kept)
 
 
 def _blocks(text: Block | Sequence[object], what: str) -> list[Any]:

@@ -2,10 +2,7 @@
 
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
-import pandas as pd
-from IPython.core.getipython import get_ipython
 from matplotlib.axes import Axes
 from matplotlib.rcsetup import cycler  # type: ignore[attr-defined]
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
@@ -56,18 +53,6 @@ def number(value: float) -> str:
     if 1e-7 <= abs(value) < 1e-4:
         return np.format_float_positional(value, precision=6, fractional=False, trim="-")
     return f"{value + 0.0:.6g}"
-
-
-def setup() -> None:
-    """Give this notebook the course's figure style, and show numbers to six digits."""
-    np.set_printoptions(precision=6, suppress=True, legacy="1.25")
-    pd.set_option("display.float_format", number, "display.width", 200, "display.max_columns", 30)
-    if (shell := get_ipython()) is not None:
-        shell.run_line_magic("matplotlib", "inline")
-        plain = shell.display_formatter.formatters["text/plain"]  # type: ignore[union-attr]
-        for kind in (float, np.float64):
-            plain.for_type(kind, lambda value, printer, cycle: printer.text(number(value)))
-    mpl.rcParams.update(RC)
 
 
 def log_axis(ax: Axes, which: str) -> None:

@@ -1,7 +1,9 @@
 """Refusing bad input, with a message that gives the remedy."""
 
 import inspect
+import linecache
 import math
+import traceback
 from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeVar
@@ -23,6 +25,16 @@ TIE_MW = 1e-6
 
 class InputError(ValueError):
     """Bad input. The message says what is wrong, where, and what to do."""
+
+    def _render_traceback_(self) -> list[str]:
+        """What IPython shows in place of a traceback: the user's own last lines, and the message."""
+        lines = []
+        for frame, line in traceback.walk_tb(self.__traceback__):
+            module, file = str(frame.f_globals.get("__name__")), frame.f_code.co_filename
+            if not module.startswith(("relibook.", "IPython.", "dataclasses", "contextlib")):
+                place = f"Line {line}" if module == "__main__" else f"{file}, line {line}"
+                lines.append(f"{place}: {linecache.getline(file, line).strip()}")
+        return [*lines[-3:], f"InputError: {self}"]
 
 
 def number(value: Any, what: str, low: float = -math.inf, high: float = math.inf) -> float:

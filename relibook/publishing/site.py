@@ -48,8 +48,12 @@ def _output(output: Any) -> str:
     data = output.get("data", {})
     text = html.escape(output.get("text") or data.get("text/plain") or output.get("evalue", ""))
     if "image/png" in data:
-        caption = text if text.startswith("Panel") else "A figure drawn by the code above"
+        caption = (
+            text if text.startswith(("Panel", "Figure")) else "A figure drawn by the code above"
+        )
         return f'<img alt="{caption}" src="data:image/png;base64,{"".join(data["image/png"].split())}">'
+    if "relibook-still" in data.get("text/html", ""):
+        return ""
     return str(data.get("text/html", f"<pre>{text}</pre>"))
 
 

@@ -1,8 +1,9 @@
-"""What the lessons use besides the library: plots, diagrams, panels, checks and shown working."""
+"""What the lessons use besides the library: plots, diagrams, panels, checks and practice."""
 
-from ..authoring.style import setup
+from ..authoring.notebook import setup
 from ..authoring.worked import working
 from . import diagrams, panels, plots
 from .checking import check
+from .practising import practice
 
-__all__ = ["check", "diagrams", "panels", "plots", "setup", "working"]
+__all__ = ["check", "diagrams", "panels", "plots", "practice", "setup", "working"]

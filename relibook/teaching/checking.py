@@ -1,7 +1,7 @@
 """Checking a student's answer to an exercise."""
 
 from ..authoring.exercises import EXERCISES, mark
-from ..authoring.verdicts import Verdict
+from ..authoring.verdicts import Verdict, unanswered
 from ..model.checks import InputError
 
 
@@ -13,7 +13,6 @@ def check(exercise: str, answer: object) -> Verdict:
     """
     if str(exercise) not in EXERCISES:
         raise InputError(f'There is no exercise {exercise!r}. Give its number as text, like "1.2".')
-    title = f"Exercise {exercise}"
     if answer is ...:
-        return Verdict(title, None, "not answered yet. Put your answer in place of the three dots.")
+        return unanswered(f"Exercise {exercise}")
     return mark(str(exercise), answer)

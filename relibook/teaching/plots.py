@@ -8,14 +8,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ..authoring import drawing
-from ..authoring.style import COLOURS, RC, label_log_ticks, log_axis
+from ..authoring.style import COLOURS, label_log_ticks, log_axis
 from ..methods.result import Result, Year
 from ..model import checks
 from ..model.load import DurationCurve
@@ -39,25 +38,8 @@ Table = pd.DataFrame | pd.Series | Mapping[str, Any]
 
 
 @contextmanager
-def _stack(title: str, height: float, *shares: float) -> Iterator[list[Axes]]:
-    """Axes one above the other, with a title and one legend."""
-    with plt.rc_context(RC):
-        figure, grid = plt.subplots(
-            len(shares), figsize=(9, height), height_ratios=shares, sharex=True, squeeze=False
-        )
-        yield list(grid.ravel())
-        figure.suptitle(title, x=0.01, ha="left", fontsize=15)
-        names = grid[0, 0].get_legend_handles_labels()[1]
-        if len(names) > 1:
-            across = (
-                len(names) if sum(len(name) + 7 for name in names) < 85 else 2 + (len(names) > 4)
-            )
-            figure.legend(loc="outside lower center", ncols=across)
-
-
-@contextmanager
 def _figure(title: str, log: str = "", height: float = 4.2, **labels: str) -> Iterator[Axes]:
-    with _stack(title, height, 1) as (ax,):
+    with drawing.figure(title, height=height) as (ax,):
         log_axis(ax, log)
         yield ax
         ax.set(**labels)
@@ -215,14 +197,15 @@ def storage(year: Year, title: str) -> None:
     """What the stores did in the seven days around the year's worst shortfall."""
     if "stored_mwh" not in year.hourly:
         raise checks.InputError("This year has no store. Simulate system.with_storage(...).")
-    with _stack(title, 5.2, 2, 1) as (top, bottom):
+    with drawing.figure(title, height=5.2, heights=(2, 1)) as (top, bottom):
         drawing.stored_week(top, bottom, drawing.worst_week(year.hourly))
 
 
 def schedule(system: System, title: str) -> None:
     """Each unit's weeks of maintenance, over the risk in each week."""
     plan = system.maintenance
-    with _stack(title, 3.2 + 0.17 * len(plan), 1 + len(plan) / 8, 1.5) as (top, bottom):
+    height, shares = 3.2 + 0.17 * len(plan), (1 + len(plan) / 8, 1.5)
+    with drawing.figure(title, height=height, heights=shares) as (top, bottom):
         for row, weeks in enumerate(plan.values()):
             top.barh(row, 1, left=np.array(weeks) - 0.5, color=COLOURS["capacity"], linewidth=0)
         top.set_yticks(range(len(plan)), list(plan), fontsize=10)

@@ -10,7 +10,9 @@ import pandas as pd
 import pytest
 
 import relibook as rb
+from relibook.authoring import Choice, Function
 from relibook.authoring.exercises import EXERCISES
+from relibook.authoring.problems import KINDS
 from relibook.authoring.verdicts import Number
 from relibook.studies.wind_scenarios import scenario
 from relibook.teaching import check
@@ -35,7 +37,29 @@ def test_stored_form(path):
     assert any(d["text/plain"].startswith("Panel") and "image/png" in d for d in data)
     text = "".join([d["text/plain"] for d in data] + [output.get("text", "") for output in outputs])
     assert not re.search(r"np\.float|np\.int|<Axes|dtype|\.\d{11}", text)
-    assert sum("check(" in cell.source for cell in code) >= (3 if path != LESSONS[0] else 1)
+    pictures = [d["text/plain"] for d in data if "image/png" in d]
+    assert all(re.match(r"(Figure|Panel): .{20}", alt) for alt in pictures)
+    assert len(set(pictures)) == len(pictures)
+
+
+@each_lesson
+def test_a_lesson_has_a_diagram_enough_exercises_and_folds_its_prediction(path):
+    lesson, every = int(path.name[:2]), nbformat.read(path, 4).cells
+    code = "\n".join(cell.source for cell in cells(path, "code"))
+    assert "diagrams." in code
+    expected = [EXERCISES[number]() for number in EXERCISES if number.startswith(f"{lesson}.")]
+    assert len(expected) >= (1 if lesson == 0 else 8 if lesson < 10 else 6)
+    if lesson:
+        assert 3 * sum(not isinstance(e, Number) or bool(e.tolerance) for e in expected) >= len(
+            expected
+        )
+    assert lesson in (0, 15) or f"practice({lesson}" in code
+    for i, cell in enumerate(every):
+        if "**Predict first" in cell.source:
+            assert (
+                next(c for c in every[i + 1 :] if c.cell_type == "markdown").source[:9]
+                == "<details>"
+            )
 
 
 @pytest.mark.parametrize(
@@ -65,7 +89,7 @@ def test_every_folded_solution_passes_its_check(path, tmp_path, monkeypatch):
             if cell.cell_type == "code":
                 exec(cell.source, names)
                 plt.close("all")
-            elif cell.source.startswith("<details>"):
+            elif "<summary>Solution" in cell.source:
                 *working, last = re.search(r"```python\n(.*)\n```", cell.source, re.S)[1].split(
                     "\n"
                 )
@@ -87,9 +111,22 @@ def test_wrong_answers_fail_and_slips_are_named(number):
     expected = EXERCISES[number]()
     if isinstance(expected, Number):
         assert not check(number, expected.value * 1.3)
-        assert "times too large" in check(number, expected.value * 1000).message
+        assert check(number, float(f"{expected.value:.3g}"))
+        assert "?" in check(number, expected.value * 1000).message
         for advice, value in expected.slips.items():
-            assert advice in check(number, value).message
+            assert "?" in advice and advice in check(number, value).message
+    elif isinstance(expected, Choice):
+        assert [option for option in expected.reasons if check(number, option)] == [expected.right]
+    elif isinstance(expected, Function):
+        assert check(number, expected.right)
+        for advice, wrong in expected.slips.items():
+            assert "?" in advice and advice in check(number, wrong).message
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_each_kind_of_problem_asks_about_its_slips(name):
+    slips = [KINDS[name].problem(seed, "student").slips for seed in range(30)]
+    assert sum(map(bool, slips)) > 25 and all("?" in advice for each in slips for advice in each)
 
 
 @pytest.mark.parametrize(
