@@ -64,12 +64,17 @@ def jupyterlab(folder):
         server.wait(30)
 
 
-def run_all(page, url, token, notebook):
-    """Open a notebook, run every cell, and wait until the last has finished."""
+def open_notebook(page, url, token, notebook):
+    """Open a notebook, and wait for its kernel."""
     page.goto(f"{url}lab/tree/{notebook}?token={token}&reset")
     current = "window.jupyterapp?.shell.currentWidget"
     page.wait_for_function(
         f"{current}?.context?.path == '{notebook}'"
         f" && {current}.sessionContext.session?.kernel?.connectionStatus == 'connected'"
     )
+
+
+def run_all(page, url, token, notebook):
+    """Open a notebook, run every cell, and wait until the last has finished."""
+    open_notebook(page, url, token, notebook)
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")

@@ -26,11 +26,17 @@ Draw = Callable[..., str]
 _VIEW = "application/vnd.jupyter.widget-view+json"
 _REST_SECONDS = 1.0
 
+# On a narrow screen a control drops below its label.
+_STYLE = """<style>
+.relibook-panel .widget-inline-hbox:not(.widget-html) { flex-wrap: wrap; height: auto; min-height: 28px }
+.relibook-panel .slider-container, .relibook-panel select { flex: 1 1 160px }
+</style>"""
+
 
 def _look() -> dict[str, Any]:
     return {
         "style": {"description_width": "175px"},
-        "layout": {"width": "440px", "max_width": "99%"},
+        "layout": {"width": "440px", "max_width": "98%"},
     }
 
 
@@ -82,7 +88,8 @@ class Panel(widgets.VBox):  # type: ignore[misc]
         with mpl.rc_context(RC):
             self._canvas = Canvas(widths, heights)
         self.figure = self._canvas.figure
-        self.picture = widgets.Image(format="png", layout={"width": "900px", "max_width": "100%"})
+        self.picture = widgets.Image(format="png")
+        self.picture.layout = {"width": "900px", "max_width": "100%", "margin": "0"}
         self._message = widgets.HTML()
         row = list(self.controls.values())
         for name, control in self.controls.items():
@@ -90,7 +97,7 @@ class Panel(widgets.VBox):  # type: ignore[misc]
         self.button = None
         if button:
             self.button = widgets.Button(description=button, button_style="primary")
-            self.button.layout = {"width": "250px", "max_width": "99%", "margin": "2px 12px"}
+            self.button.layout = {"width": "250px", "max_width": "90%", "margin": "2px 8px"}
             self.button.on_click(lambda _: self._redraw(pressed=True))
             row.append(self.button)
         top = widgets.Box(row, layout={"flex_flow": "row wrap", "max_width": "900px"})
@@ -129,7 +136,7 @@ class Panel(widgets.VBox):  # type: ignore[misc]
         text = html.escape(self.error or self.summary).replace("$", "<span>$</span>")
         # The picture has the summary as its title; this copy is for screen readers.
         look = "color:#C43A12;font-weight:bold" if self.error else "position:absolute;left:-9999px"
-        self._message.value = f'<span role="status" style="{look}">{text}</span>'
+        self._message.value = f'{_STYLE}<span role="status" style="{look}">{text}</span>'
         self._sharpen_soon()
 
     def _sharpen_soon(self) -> None:

@@ -1,9 +1,9 @@
-"""Lesson 09 in real JupyterLab."""
+"""Lessons in real JupyterLab."""
 
 import os
 
 import pytest
-from jupyterlab_driver import browser_page, find_chromium, jupyterlab, run_all
+from jupyterlab_driver import browser_page, find_chromium, jupyterlab, open_notebook, run_all
 from playwright.sync_api import expect
 
 import relibook as rb
@@ -58,3 +58,33 @@ def test_sliders_change_the_number_and_the_picture(tmp_path):
 
         page.get_by_role("button", name="Simulate 5000 years").click()
         expect(status).to_contain_text("±")
+
+
+def test_a_saved_lesson_shows_its_panel_as_a_picture_the_next_morning(tmp_path):
+    lesson = "01-two-unit-plant.ipynb"
+    expect.set_options(timeout=60_000)
+    with browser_page() as page:
+        page.set_viewport_size({"width": 768, "height": 1000})
+        still, live = page.locator(".relibook-still"), page.locator(".relibook-panel")
+        picture = page.locator(".jp-OutputArea-child:has(+ * .relibook-still) img")
+        with jupyterlab(tmp_path) as (url, token):
+            run_all(page, url, token, lesson)
+            expect(page.get_by_role("slider", name="Outage rate of G1")).to_be_visible()
+            expect(page.get_by_role("img", name="Both units are down").first).to_be_visible()
+            expect(still).to_be_hidden()
+            expect(picture).to_be_hidden()
+            for part in (live, *live.locator(".widget-box").all()):
+                assert part.evaluate("box => box.scrollWidth <= box.clientWidth + 1")
+            page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+        assert "widget-view" in (tmp_path / "course" / lesson).read_text(encoding="utf-8")
+
+        with jupyterlab(tmp_path) as (url, token):
+            open_notebook(page, url, token, lesson)
+            error = page.get_by_text("Error displaying widget")
+            expect(error).to_be_attached()  # JupyterLab has given up on the widget
+            expect(error).to_be_hidden()
+            expect(picture).to_be_visible()
+            expect(still).to_contain_text("Run All Cells")
+            expect(still).to_be_visible()
+            run_all(page, url, token, lesson)
+            expect(live).to_be_visible()
