@@ -9,8 +9,10 @@ from matplotlib.axes import Axes
 import relibook as rb
 from relibook.authoring import (
     COLOURS,
+    Choice,
     Design,
     Dice,
+    Function,
     Number,
     Panel,
     Problem,
@@ -22,7 +24,34 @@ from relibook.authoring import (
     steps,
 )
 
-__all__ = ["sampling_error"]
+__all__ = ["one_snapshot", "sampling_error"]
+
+
+def one_snapshot() -> None:
+    """One sample of a small plant: a random number for each unit, and one load."""
+    units, load_mw = [(100, 0.1, 0.62), (150, 0.2, 0.87), (200, 0.3, 0.17)], 280
+    available = sum(mw for mw, q, draw in units if draw >= q)
+    alt = (
+        "Each of three units has a strip from 0 to 1, red below its outage rate. A random number "
+        f"lands on each strip. One lands on red, so that unit is down. The {available} MW left "
+        f"is less than the load of {load_mw} MW, so this sample is a loss."
+    )
+    with drawing.diagram("One sample: a random number decides each unit", alt, height=3.6) as ax:
+        total = drawing.box(ax, (7.9, 3), f"available\n{available} MW")
+        for y, (mw, q, draw) in zip((3, 1.9, 0.8), units, strict=True):
+            ax.text(0, y, f"{mw} MW\nq = {q}", va="center")
+            ax.barh(y, 3.4 * q, 0.3, left=1.2, color=COLOURS["risk"])
+            ax.barh(y, 3.4 * (1 - q), 0.3, left=1.2 + 3.4 * q, color=COLOURS["capacity"], alpha=0.4)
+            ax.plot(1.2 + 3.4 * draw, y + 0.24, "v", color=COLOURS["load"], markersize=10)
+            ax.text(1.35 + 3.4 * draw, y + 0.24, f"{draw}", fontsize=12)
+            for value in (0, q, 1):
+                ax.text(1.2 + 3.4 * value, y - 0.38, f"{value}", ha="center", fontsize=12)
+            text, kind = (f"up: {mw}", "capacity") if draw >= q else ("down: 0", "risk")
+            drawing.arrow(ax, drawing.box(ax, (5.4, y), text, kind), total)
+        verdict = drawing.box(ax, (7.9, 1.8), f"{available} < {load_mw}: a loss", "risk")
+        drawing.arrow(ax, total, verdict)
+        load = drawing.box(ax, (7.9, 0.6), f"random hour:\nload {load_mw} MW", "load")
+        drawing.arrow(ax, load, verdict)
 
 
 def sampling_error() -> Panel:
@@ -56,32 +85,41 @@ def sampling_error() -> Panel:
 def _standard_error() -> Number:
     p, n = 80 / 40_000, 40_000
     slips = {
-        "That is the estimate itself. Its error is wanted.": p,
-        "That is the variance. Take its square root.": p * (1 - p) / n,
-        "That is the coefficient of variation. Multiply it by the estimate.": math.sqrt(
-            (1 - p) / (p * n)
-        ),
+        "Is that the estimate itself? Its error is wanted.": p,
+        "Is that the variance? Take its square root.": p * (1 - p) / n,
+        "Is that the coefficient of variation?": math.sqrt((1 - p) / (p * n)),
+        "Did you divide by the losses, not by the samples?": math.sqrt(p * (1 - p) / 80),
+        "Is that the error of the count? Divide it by n.": math.sqrt(n * p * (1 - p)),
     }
     return Number(math.sqrt(p * (1 - p) / n), "Use √(LOLP · (1 − LOLP) / n).", slips)
 
 
 @exercise("6.2")
 def _samples_needed() -> Number:
-    slips = {"The error falls as 1/√n, so square the ratio of the errors.": 50_000 * 12 / 2}
-    return Number(50_000 * (12 / 2) ** 2, "Half the error needs four times the samples.", slips)
+    n, ratio = 50_000, 12 / 2
+    slips = {
+        "Did you square the ratio of the errors?": n * ratio,
+        "Did you take the root of the ratio, not its square?": n * math.sqrt(ratio),
+        "Are those only the extra samples? Give the total.": n * ratio**2 - n,
+    }
+    return Number(n * ratio**2, "Half the error needs four times the samples.", slips)
 
 
 @exercise("6.3")
 def _own_sampler() -> Number:
     plant = rb.cases.three_unit_plant()
-    lolp = rb.exact(plant).lolp
+    result, table = rb.exact(plant), rb.outage_table(plant.units)
+    lolp = float(result.lolp)
     slips = {
-        "That is LOLE in hours. A probability is wanted.": rb.exact(plant).lole,
-        "That is the chance that the load is met.": 1 - lolp,
+        "Is that LOLE in hours? A probability is wanted.": result.lole,
+        "Is that the chance that the load is met?": 1 - lolp,
+        "Did you keep the load at its peak?": float(table.lolp(plant.load.mw).max()),
     }
-    # Four standard errors of a million samples.
-    tolerance = 4 * math.sqrt((1 - lolp) / (lolp * 1e6))
-    return Number(lolp, "A unit is up when its random number is at least q.", slips, tolerance)
+    hint = (
+        "Give each unit its own random number: it is up when that is at least q. Did you take a "
+        "million samples? A right sampler misses about 3 times in 1000, so try one more seed too."
+    )
+    return Number(lolp, hint, slips, stderr=math.sqrt(lolp * (1 - lolp) / 1e6))
 
 
 @exercise("6.4")
@@ -95,9 +133,79 @@ def _precise_run() -> Design:
             return f"Your run gives {result.eens}. Its error is more than 10 % of its value."
         if abs(result.eens - rb.exact(rb.cases.rbts()).eens) > 5 * result.eens.stderr:
             return "This does not look like a run on rb.rbts()."
+        if result.eens.stderr < 0.02 * result.eens:
+            return "That is over 25 times the work needed. Can target_cov stop the run sooner?"
         return None
 
     return Design(rb.Result, fault)
+
+
+@exercise("6.5")
+def _wrong_line() -> Choice:
+    reasons = {
+        "a": "All 32 units share one number, so they fail together. The shape must be (n, 32).",
+        "b": "A uniform number is at least q with probability 1 − q, which is the chance of up.",
+        "c": "Each sample has its own hour, and an hour may be drawn twice. That is as it should be.",
+        "d": "The mean of True and False is the share that is True, and a tie is not a loss.",
+    }
+    return Choice("a", reasons)
+
+
+@exercise("6.6")
+def _plan_a_run() -> Function:
+    return Function(
+        lambda lolp, cov: (1 - lolp) / (lolp * cov**2),
+        [(0.001, 0.05), (0.2, 0.01), (0.5, 0.02)],
+        "Divide the standard error by LOLP, set that equal to cov, and solve for n.",
+        {
+            "Did you square cov?": lambda p, cov: (1 - p) / (p * cov),
+            "Did you leave out 1 − LOLP? It matters when LOLP is large.": lambda p, cov: (
+                1 / (p * cov**2)
+            ),
+            "Did you take cov as the standard error itself?": lambda p, cov: p * (1 - p) / cov**2,
+        },
+    )
+
+
+@exercise("6.7")
+def _meets_the_limit() -> Choice:
+    reasons = {
+        "a": "The estimate is below 8, but how far can an estimate be from the exact value?",
+        "b": "The range reaches above 8, but does it not reach well below 8 too?",
+        "c": "If you pick the lowest of several runs, will it be too low or too high on average?",
+        "d": "Two standard errors reach from 5.8 to 9.0. Only a narrower range can settle it.",
+    }
+    return Choice("d", reasons)
+
+
+@exercise("6.8")
+def _no_loss_seen() -> Design:
+    lolp = 0.5 / 8736
+
+    def fault(samples: float) -> str | None:
+        if samples < 1:
+            return "Give a number of samples, 1 or more."
+        if (1 - lolp) ** samples > 0.05:
+            bound = 8736 * (1 - 0.05 ** (1 / samples))
+            return f"That shows only that LOLE is below {bound:.4g} h/yr. Is 3/n a LOLP or a LOLE?"
+        if samples > 1.1 * 3 / lolp:
+            return "That is enough, but over 10 % more than is needed."
+        return None
+
+    return Design(float, fault)
+
+
+@exercise("6.9")
+def _two_runs() -> Number:
+    short, long = 16 / 10_000, 88 / 90_000
+    lolp = (16 + 88) / 100_000
+    slips = {
+        "Did you give the two runs equal weight?": 8736 * (short + long) / 2,
+        "Did you use only the longer run?": 8736 * long,
+        "Did you add the two estimates?": 8736 * (short + long),
+        "Is that LOLP? Multiply by the hours in the year.": lolp,
+    }
+    return Number(8736 * lolp, "Every sample counts the same, whichever run it is in.", slips)
 
 
 @problem("standard-error", lesson=6, title="The error of an estimate")
@@ -113,4 +221,9 @@ def _standard_error_problem(dice: Dice) -> Problem:
         f"The estimate of LOLP is p = {losses} / {samples} = {number(p)}.",
         f"Its standard error is √(p × (1 − p) / n) = {number(error)}. Multiply by 8736 h.",
     ]
-    return Problem([ask], working, 8736 * error, "h/yr", (samples, losses))
+    slips = {
+        "Is that the error of LOLP? Multiply by the hours in the year.": error,
+        "Is that LOLE itself? Its error is wanted.": 8736 * p,
+        "Did you take the square root?": 8736 * error**2,
+    }
+    return Problem([ask], working, 8736 * error, "h/yr", (samples, losses), slips=slips)
