@@ -3,15 +3,19 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 import relibook as rb
 from relibook.authoring import (
     COLOURS,
+    Choice,
     Design,
     Dice,
+    Function,
     Number,
     Panel,
     Problem,
+    drawing,
     exercise,
     number,
     picker,
@@ -22,7 +26,40 @@ from relibook.studies.equivalent_unit import PAPER, matched_unit, printed_farm
 
 from .small_farms import roll_farm
 
-__all__ = ["equivalent_unit"]
+__all__ = ["equivalent_unit", "farm_as_unit"]
+
+
+def farm_as_unit() -> None:
+    """The farm's outputs beside those of the unit that has its mean and variance."""
+    alt = (
+        "On the left, the farm has four outputs from 0 to 450 MW. An arrow leads to a unit on the right "
+        "with two: nothing, and about 320 MW. A triangle marks the same mean under each."
+    )
+    farm = printed_farm()
+    sides = {
+        "300 turbines": (0.4, rb.outage_table(farm), "wind"),
+        "one unit": (5.6, rb.outage_table(matched_unit(farm)), "capacity"),
+    }
+    title = "Four outputs become two, with the same mean and variance"
+    with drawing.diagram(title, alt, height=3.6) as ax:
+        for name, (left, table, kind) in sides.items():
+            drawing.box(ax, (left + 1.5, 3.3), name, kind)
+            ax.plot([left - 0.2, left + 3.2], [0.9, 0.9], color=COLOURS["load"], lw=1)
+            for mw, p in zip(table.available_mw, table.probability, strict=True):
+                x = left + mw / 150
+                ax.bar(x, 3 * p, 0.14, bottom=0.9, color=COLOURS[kind])
+                ax.text(
+                    x + 0.08 * (mw > 0) - 0.04,
+                    0.98 + 3 * p,
+                    f"{p:.0%}",
+                    ha="center" if mw else "right",
+                    fontsize=12,
+                )
+                ax.text(x, 0.62, f"{mw:.0f}", ha="center" if mw else "right", fontsize=12)
+            mean = left + table.mean_mw / 150
+            ax.plot(mean, 0.78, "^", color=COLOURS["load"], markersize=10)
+            ax.text(mean, 0.25, f"mean {table.mean_mw:.0f} MW", ha="center", fontsize=12)
+        drawing.arrow(ax, (3.7, 2), (4.9, 2))
 
 
 def equivalent_unit() -> Panel:
@@ -55,8 +92,10 @@ def equivalent_unit() -> Panel:
 def _mtts() -> Number:
     k_sum = 0.7 + 10 * 0.08 + 100 * 0.02
     slips = {
-        "That is z. MTTS is 1/z.": 0.003 * k_sum,
-        "The weights are 1, 10 and 100 for k1, k2 and k3, and k0 is left out.": 1 / (0.03 * k_sum),
+        "Is that z? MTTS is 1/z.": 0.003 * k_sum,
+        "Did you start the weights at 10? The weight of k1 is 1.": 1 / (0.03 * k_sum),
+        "Did you add k0? It is left out.": 1 / (0.003 * (k_sum + 0.2)),
+        "Did you leave out zzc?": 1 / k_sum,
     }
     return Number(1 / (0.003 * k_sum), "Find z = zzc · (k1 + 10 k2 + 100 k3), then 1/z.", slips)
 
@@ -65,8 +104,9 @@ def _mtts() -> Number:
 def _matched_capacity() -> Number:
     mean, square = 0.3 * 50 + 0.2 * 100, 0.3 * 50**2 + 0.2 * 100**2
     slips = {
-        "That is the mean output. Divide the mean square by it.": mean,
-        "Use the mean square, not the variance.": (square - mean**2) / mean,
+        "Is that the mean output? Divide the mean square by it.": mean,
+        "Did you take the root of the mean square?": square**0.5,
+        "Did you use the variance in place of the mean square?": (square - mean**2) / mean,
     }
     return Number(square / mean, "Divide the mean square by the mean.", slips)
 
@@ -89,6 +129,58 @@ def _better_equivalent() -> Design:
     return Design(rb.Unit, fault)
 
 
+@exercise("11.4")
+def _matched_outage_rate() -> Function:
+    def rate(mw: NDArray[np.float64], p: NDArray[np.float64]) -> float:
+        return float(1 - (p @ mw) ** 2 / (p @ mw**2))
+
+    farms = [([0, 40, 80], [0.4, 0.4, 0.2]), ([10, 30, 60, 90], [0.1, 0.4, 0.3, 0.2])]
+    return Function(
+        rate,
+        [(np.array(mw, float), np.array(p)) for mw, p in farms],
+        "Find the capacity c first. The availability is the mean divided by c.",
+        {
+            "Is that the availability?": lambda mw, p: 1 - rate(mw, p),
+            "Did you keep the farm's full capacity?": lambda mw, p: 1 - p @ mw / mw.max(),
+            "Is that the farm's own chance of giving nothing?": lambda mw, p: p @ (mw == 0),
+        },
+    )
+
+
+@exercise("11.5")
+def _calms_counted_twice() -> Choice:
+    reasons = {
+        "a": "0.5 × 60 + 0.25 × 120 is 60, so this step holds.",
+        "b": "That is the probability of 0 MW, so this step holds.",
+        "c": "It counts the calms twice: the unit's mean is 0.75 × 60 = 45 MW.",
+        "d": "100 / (300 + 100) is 0.25, so the times fit. Look at an earlier step.",
+    }
+    return Choice("c", reasons)
+
+
+@exercise("11.6")
+def _slower_unit() -> Choice:
+    reasons = {
+        "a": "MTTR / (MTTF + MTTR) is unchanged, and so is each hour's probability of a loss.",
+        "b": "Outages are ten times as long, but how often do they begin?",
+        "c": "Outages begin a tenth as often, but how long does each last?",
+        "d": "The length of a calm changes the duration of a loss. Does an outage table use it?",
+    }
+    return Choice("a", reasons)
+
+
+@exercise("11.7")
+def _consistent_zzc() -> Number:
+    up_hours = 149.25 * (1 - 0.0959) / 0.0959
+    slips = {
+        "Is that MTTS? Go on to zzc.": up_hours,
+        "Is that z? Divide it by the sum of the k rates.": 1 / up_hours,
+        "Did you take the outage rate as MTTR / MTTS?": 0.0959 / (9 * 149.25),
+    }
+    hint = "Solve 0.0959 = MTTR / (MTTS + MTTR) for MTTS, and then use MTTS = 1 / (zzc × 9.0)."
+    return Number(1 / (9 * up_hours), hint, slips)
+
+
 @problem("matched-unit", lesson=11, title="A farm as one unit")
 def _matched(dice: Dice) -> Problem:
     states, given = roll_farm(dice)
@@ -100,4 +192,9 @@ def _matched(dice: Dice) -> Problem:
         "A unit of capacity c and availability p has mean p × c and mean square p × c². So divide.",
     ]
     ask = "What is the capacity of the two-state unit with the same mean and variance?"
-    return Problem([*given, ask], working, square / mean, "MW", (states,))
+    slips = {
+        "Is that the mean output?": mean,
+        "Did you use the variance in place of the mean square?": square / mean - mean,
+        "Did you take the root of the mean square?": square**0.5,
+    }
+    return Problem([*given, ask], working, square / mean, "MW", (states,), slips=slips)
