@@ -50,7 +50,8 @@ def test_wind_scenarios():
     panel.controls["name"].value = "4"
     assert panel.controls["turbines"].value == 40
     panel.set(peak_mw=2950)
-    assert heights(panel.figure.axes[1]) == approx([17.5786, 27.010], abs=1e-3)
+    calm = rb.exact(rb.rts79().without(12).without(20).without(50).with_peak(2950)).lole
+    assert heights(panel.figure.axes[1]) == approx([calm, 27.010], abs=1e-3)
     panel.set(factor=2, turbines=200)
     expected = rb.exact(scenario(4, turbines=200).with_outage_factor(2).with_peak(2950)).lole
     assert f"{expected:.2f}" in repr(panel)
