@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 import relibook as rb
 from relibook.authoring import (
     COLOURS,
+    Choice,
     Design,
     Dice,
     Number,
@@ -20,7 +21,28 @@ from relibook.authoring import (
 )
 from relibook.studies import planning
 
-__all__ = ["move_maintenance"]
+__all__ = ["forecast_tree", "move_maintenance"]
+
+
+def forecast_tree() -> None:
+    """Total probability over three possible peaks of RTS-79."""
+    chances = {3100: 0.2, 2850: 0.6, 2600: 0.2}
+    risks = {mw: rb.exact(rb.cases.rts79().with_peak(mw)).lole for mw in chances}
+    mean = sum(chances[mw] * risks[mw] for mw in chances)
+    branches = "; ".join(
+        f"{mw} MW with probability {p} and LOLE {risks[mw]:.1f} h" for mw, p in chances.items()
+    )
+    alt = f"A tree from one forecast to three peaks: {branches}. The weighted mean is {mean:.1f} h."
+    title = "Find the risk at each possible peak, and only then take the mean"
+    with drawing.diagram(title, alt, height=3.2) as ax:
+        root = drawing.box(ax, (0.8, 1.6), "forecast\n2850 MW", "load")
+        end = drawing.box(ax, (8.1, 1.6), f"weighted\nmean\n{mean:.1f} h/yr", "risk")
+        for y, (mw, chance) in zip((2.8, 1.6, 0.4), chances.items(), strict=True):
+            peak = drawing.box(ax, (3.3, y), f"{mw} MW", "load")
+            risk = drawing.box(ax, (5.5, y), f"LOLE {risks[mw]:.1f} h/yr", "risk")
+            drawing.arrow(ax, root, peak, f"{chance}")
+            drawing.arrow(ax, peak, risk)
+            drawing.arrow(ax, risk, end)
 
 
 def move_maintenance() -> Panel:
@@ -71,19 +93,28 @@ def move_maintenance() -> Panel:
 
 @exercise("13.1")
 def _three_step_forecast() -> Number:
-    low, middle, high = (rb.exact(rb.cases.rts79().with_peak(mw)).lole for mw in (2750, 2850, 2950))
+    results = [rb.exact(rb.cases.rts79().with_peak(mw)) for mw in (2750, 2850, 2950)]
+    hours, weights = np.array([r.lole for r in results]), np.array([0.25, 0.5, 0.25])
+    days = weights @ [r.lole_days for r in results]
     slips = {
-        "That is the risk at the mean peak. Average the three risks instead.": middle,
-        "Weight each risk by its probability.": (low + middle + high) / 3,
+        "Is that the risk at the mean peak, and not the mean of the three risks?": hours[1],
+        "Did you forget to weight each risk by its probability?": hours.mean(),
+        "Did you use lole_days? LOLE in hours is lole.": days,
+        "Did you multiply lole_days by 24? LOLE in hours is lole.": 24 * days,
     }
-    return Number(0.25 * low + 0.5 * middle + 0.25 * high, "Use total probability.", slips)
+    return Number(weights @ hours, "Use total probability.", slips)
 
 
 @exercise("13.2")
 def _peak_with_uncertainty() -> Number:
     rts = rb.cases.rts79()
-    slips = {"That is with a perfect forecast.": planning.peak_at_standard(rts, 3)}
-    peak = planning.peak_at_standard(rts.with_load_uncertainty(0.05), 3)
+    unsure, peak_at = rts.with_load_uncertainty(0.05), planning.peak_at_standard
+    slips = {
+        "Did you leave out the uncertainty?": peak_at(rts, 3),
+        "Did you use lole_days, where the standard is in hours?": peak_at(unsure, 3, "lole_days"),
+        "Did you turn 3 hours into days by dividing by 24?": peak_at(unsure, 3 / 24, "lole_days"),
+    }
+    peak = peak_at(unsure, 3)
     return Number(peak, "Add the uncertainty, then use peak_at_standard.", slips)
 
 
@@ -107,6 +138,43 @@ def _better_schedule() -> Design:
     return Design(dict, fault)
 
 
+@exercise("13.4")
+def _two_units_take_turns() -> Number:
+    both, one = 0.05**2, 0.05
+    slips = {
+        "Did you leave out the maintenance?": 168 * 52 * both,
+        "Did you count the weeks of only one unit?": 168 * (48 * both + 4 * one),
+        "Did you count only the weeks of maintenance?": 168 * 8 * one,
+        "Did you count all 52 weeks with two units, and then 8 more?": 168 * (52 * both + 8 * one),
+    }
+    hint = "Find LOLP with both units in service, and with one. Multiply each by its hours."
+    return Number(168 * (44 * both + 8 * one), hint, slips)
+
+
+@exercise("13.5")
+def _wrong_line_in_a_report() -> Choice:
+    reasons = {
+        "a": "Lowest and highest are equally far from 2000 MW, and equally likely. So that line holds.",
+        "b": "That is total probability: 0.25 × 0.02 + 0.5 × 0.08 + 0.25 × 0.30 = 0.12.",
+        "c": "The standard is 0.1 days a year, and 0.12 is above it. So that line holds.",
+        "d": "LOLE in days looks only at each day's peak. It does not say for how many hours the "
+        "loss lasts, so the hours need a calculation of their own.",
+    }
+    return Choice("d", reasons)
+
+
+@exercise("13.6")
+def _when_uncertainty_helps() -> Choice:
+    reasons = {
+        "a": "At 101 MW the load is never met. At 106 it cannot be worse, and at 96 it is nearly "
+        "always met. Here the risk curves downward, so the mean falls.",
+        "b": "The mean load is the same. But is the risk at 96 MW the same as at 101?",
+        "c": "That holds where risk curves upward. Can it be any higher than it is at 101 MW?",
+        "d": "The outage rate is given, and it is all that you need. Find LOLP at 96, 101 and 106 MW.",
+    }
+    return Choice("a", reasons)
+
+
 @problem("forecast", lesson=13, title="An uncertain forecast")
 def _forecast(dice: Dice) -> Problem:
     mw, q = dice.roll(200, 600, 10), dice.roll(0.002, 0.02, 0.001)
@@ -125,4 +193,9 @@ def _forecast(dice: Dice) -> Problem:
         f"above 0. So at each peak, LOLE = {1 - q:g} × t + {q:g} × 8760. Weight the three, and add.",
         pd.DataFrame({"peak (MW)": peaks, "t (h)": hours, "LOLE (h)": lole, "weight": weights}),
     ]
-    return Problem([ask], working, float(lole @ weights), "h/yr", (mw, q, peaks))
+    slips = {
+        "Is that the risk at the forecast peak alone?": lole[1],
+        "Did you forget to weight each risk by its probability?": lole.mean(),
+        "Did you leave out the hours when the plant has failed?": (1 - q) * hours @ weights,
+    }
+    return Problem([ask], working, float(lole @ weights), "h/yr", (mw, q, peaks), slips=slips)

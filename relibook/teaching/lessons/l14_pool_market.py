@@ -6,7 +6,9 @@ from matplotlib.axes import Axes
 
 from relibook.authoring import (
     COLOURS,
+    Choice,
     Dice,
+    Function,
     Number,
     Panel,
     Problem,
@@ -19,7 +21,33 @@ from relibook.authoring import (
 )
 from relibook.studies import market
 
-__all__ = ["pool_market"]
+__all__ = ["committed_units", "pool_market"]
+
+
+def committed_units() -> None:
+    """Units in merit order, of which only the first few are started."""
+    sizes, cleared, margin = [200, 200, 150, 120, 100, 90], 500, 0.2
+    ends = np.cumsum(sizes)
+    count = int((ends < cleared * (1 + margin)).sum()) + 1
+    alt = (
+        f"Six units stand in a row from cheap to expensive. An arrow for the cleared load, {cleared} MW, "
+        f"and its margin of {margin:.0%} ends inside unit {count}. So the first {count} are "
+        "committed. The others stay off, and cannot help."
+    )
+    with drawing.diagram("Only the units that are started can help", alt, height=3.4) as ax:
+        for i, (mw, end) in enumerate(zip(sizes, ends, strict=True)):
+            x, colour = (end - mw / 2) / 100, COLOURS["capacity" if i < count else "reference"]
+            ax.bar(x, 0.5 + 0.28 * i, mw / 100, 1.1, color=colour, edgecolor="white", lw=2)
+            ax.text(x, 1.3, f"{mw} MW", ha="center", color="white", size=12)
+        ax.text(0, 3.1, "Merit order: a taller unit costs more per MWh", size=12)
+        ax.text(ends[count - 1] / 200, 2.2, "committed", ha="center", color=COLOURS["capacity"])
+        ax.text((ends[count - 1] + ends[-1]) / 200, 3.1, "left off", ha="center")
+        load, covered = cleared / 100, cleared * (1 + margin) / 100
+        drawing.arrow(ax, (0, 0.8), (load, 0.8))
+        drawing.arrow(ax, (load, 0.8), (covered, 0.8), kind="risk")
+        ax.plot([covered, covered], [0.6, 1.1], ":", color=COLOURS["risk"])
+        ax.text(load / 2, 0.3, f"cleared load, {cleared} MW", ha="center")
+        ax.text(load, 0.3, f"{100 * margin:g} % reserve margin", color=COLOURS["risk"])
 
 
 def pool_market() -> Panel:
@@ -55,9 +83,9 @@ def pool_market() -> Panel:
 @exercise("14.1")
 def _merger() -> Number:
     slips = {
-        "That is before the merger.": market.hhi([400, 300, 200, 100]),
-        "Use percentages, not fractions.": market.hhi([400, 300, 300]) / 10_000,
-        "Square each owner's percentage, not its MW.": 400**2 + 2 * 300**2,
+        "Is that before the merger?": market.hhi([400, 300, 200, 100]),
+        "Did you square fractions in place of percentages?": market.hhi([400, 300, 300]) / 10_000,
+        "Did you square each owner's MW in place of its percentage?": 400**2 + 2 * 300**2,
     }
     return Number(market.hhi([400, 300, 300]), "Add the squares of three percentages.", slips)
 
@@ -65,8 +93,11 @@ def _merger() -> Number:
 @exercise("14.2")
 def _cleared_load() -> Number:
     slips = {
-        "That is the load in a competitive market. Divide by K.": 2000 - 4 * 50,
-        "Multiply the price by Ed: it is in MW per $/MWh.": (2000 - 50 / 4) / 1.5,
+        "Did you forget to divide by K?": 2000 - 4 * 50,
+        "Did you divide the price by Ed? It is in MW per $/MWh, so multiply.": (2000 - 50 / 4)
+        / 1.5,
+        "Did you divide only the forecast by K?": 2000 / 1.5 - 4 * 50,
+        "Did you multiply by K?": (2000 - 4 * 50) * 1.5,
     }
     return Number((2000 - 4 * 50) / 1.5, "Solve 50 = (Qn − K·Q)/Ed for Q.", slips)
 
@@ -75,7 +106,11 @@ def _cleared_load() -> Number:
 def _margin_that_works() -> Number:
     pool = market.rts_pool()
     percent = next(m for m in range(100) if pool.exact(1, 0.15, m / 100).lole_days < 5)
-    return Number(percent / 100, "Try margins of 0, 0.01, 0.02, ... with pool.exact.")
+    slips = {
+        "Is that the last margin that is not enough?": (percent - 1) / 100,
+        "Did you go one step too far?": (percent + 1) / 100,
+    }
+    return Number(percent / 100, "Try margins of 0, 0.01, 0.02, ... with pool.exact.", slips)
 
 
 @exercise("14.4")
@@ -83,11 +118,53 @@ def _price_of_monopoly() -> Number:
     pool = market.rts_pool()
     free, monopoly = pool.exact(1, 5, 0.09), pool.exact(2, 5, 0.09)
     slips = {
-        "That is the share that is still sold.": monopoly.energy_mwh / free.energy_mwh,
-        "That is the fall in LOLE.": 1 - monopoly.lole_days / free.lole_days,
+        "Is that the share that is still sold?": monopoly.energy_mwh / free.energy_mwh,
+        "Did you divide by the monopoly's energy?": free.energy_mwh / monopoly.energy_mwh - 1,
+        "Is that the fall in LOLE?": 1 - monopoly.lole_days / free.lole_days,
     }
     hint = "Compare energy_mwh at k=2 with that at k=1."
     return Number(1 - monopoly.energy_mwh / free.energy_mwh, hint, slips)
+
+
+@exercise("14.5")
+def _what_customers_pay() -> Function:
+    def paid(forecast_mw: float, cost: float, k: float, ed: float) -> float:
+        return (forecast_mw - (forecast_mw - ed * cost) / k) / ed
+
+    slips = {
+        "Is that the cost? Customers pay more when K is above 1.": lambda qn, cost, k, ed: cost,
+        "Is that the cleared load, and not the price?": lambda qn, cost, k, ed: (
+            (qn - ed * cost) / k
+        ),
+        "Did you multiply the cost by K?": lambda qn, cost, k, ed: k * cost,
+    }
+    cases = [(2400, 30, 1.6, 5), (1500, 20, 2, 8), (1800, 45, 1, 3)]
+    return Function(paid, cases, "Find the cleared load Q first, and then (Qn − Q)/Ed.", slips)
+
+
+@exercise("14.6")
+def _which_network_to_trust() -> Choice:
+    reasons = {
+        "a": "Its examples are themselves wrong by about a day. What has it learned, if it is closer?",
+        "b": "Those cases were in its training. Would a network that only remembers them do worse?",
+        "c": "It was tested on cases that it never saw, in the range where you will use it.",
+        "d": "The test is honest, but it stops at 9 %. What happened above that in the last figure?",
+    }
+    return Choice("c", reasons)
+
+
+@exercise("14.7")
+def _draws_to_see_a_difference() -> Number:
+    one_run = 5000 * (1.2 / 0.1) ** 2
+    slips = {
+        "Did you count the error of only one of the two runs?": one_run,
+        "Did you add the two errors, and not their squares?": 4 * one_run,
+        "Did you forget that the error falls as the square root?": 5000 * 2**0.5 * 1.2 / 0.1,
+    }
+    hint = (
+        "Find the error of the difference at 5000 draws. It falls as the square root of the draws."
+    )
+    return Number(2 * one_run, hint, slips)
 
 
 @problem("concentration", lesson=14, title="A concentrated market")
@@ -99,4 +176,9 @@ def _concentration(dice: Dice) -> Problem:
     ask = f"The owners in a market have {', '.join(map(number, mw))} MW. What is its HHI?"
     table = pd.DataFrame({"MW": mw, "percent": percent, "squared": percent**2})
     rule = f"The total is {mw.sum():g} MW. Square each owner's percentage of it, and add."
-    return Problem([ask], [rule, table], float(percent @ percent), "", (mw,))
+    slips = {
+        "Did you square fractions in place of percentages?": percent @ percent / 10_000,
+        "Did you square each owner's MW in place of its percentage?": mw @ mw,
+        "Did you count only the largest owner?": percent.max() ** 2,
+    }
+    return Problem([ask], [rule, table], float(percent @ percent), "", (mw,), slips=slips)
