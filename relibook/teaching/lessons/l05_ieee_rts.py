@@ -126,8 +126,9 @@ def _split_the_big_units() -> Number:
 @exercise("5.4")
 def _meet_growth() -> Design:
     def fault(answer: object) -> str | None:
-        units = list(answer) if isinstance(answer, list | tuple) else [answer]
-        if not units or not all(isinstance(unit, rb.Unit) for unit in units):
+        given = list(answer) if isinstance(answer, list | tuple) else [answer]
+        units = [unit for unit in given if isinstance(unit, rb.Unit)]
+        if not units or len(units) < len(given):
             return "Give only the units that you add, as rb.Unit(capacity, 0.05, count=...)."
         if len({unit.capacity_mw for unit in units}) > 1:
             return "The units must all have the same capacity."

@@ -183,7 +183,7 @@ def _no_loss_seen() -> Design:
     lolp = 0.5 / 8736
 
     def fault(samples: float) -> str | None:
-        if samples < 1:
+        if math.isnan(samples) or samples < 1:
             return "Give a number of samples, 1 or more."
         if (1 - lolp) ** samples > 0.05:
             bound = 8736 * (1 - 0.05 ** (1 / samples))
