@@ -80,7 +80,7 @@ def _typed(text: str) -> list[float]:
 
 def as_kind(answer: Any, kind: type) -> Any:
     """The answer as an object of this class: out of a list of one, or into one."""
-    if isinstance(answer, kind) and not (isinstance(answer, bool) and kind is not bool):
+    if isinstance(answer, kind) and kind not in (int, float):
         return answer
     several = isinstance(answer, Iterable) and not isinstance(answer, str | Mapping)
     if kind is list and (
@@ -91,6 +91,8 @@ def as_kind(answer: Any, kind: type) -> Any:
         return as_kind(answer[0], kind)
     if kind in (int, float):
         value = as_numbers(answer, lambda part: False)[0]
+        if not math.isfinite(value):
+            raise WrongForm("Give a finite number.")
         if kind is int and not value.is_integer():
             raise WrongForm("Give a whole number.")
         return kind(value)
