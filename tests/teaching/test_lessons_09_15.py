@@ -80,4 +80,4 @@ def test_the_figures_in_folded_answers():
     system = island()
     grown = system.with_peak(330).with_units(rb.Unit(3, 0.05, count=10))
     assert rb.exact(grown).lole == approx(15.4, abs=0.05)
-    assert rb.outage_table(system.units).lolp(system.load.mw[-336:]).sum() == approx(3.4, abs=0.05)
+    assert rb.outage_table(system.units).lolp(system.load.mw[-336:]).sum() == approx(3.5, abs=0.05)

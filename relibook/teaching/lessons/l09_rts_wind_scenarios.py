@@ -59,7 +59,8 @@ def bad_week() -> None:
     """The week round the worst shortfall in the first simulated year of scenario 2."""
     week = drawing.worst_week(rb.simulate(scenario(2), years=20, seed=1).year(0).hourly)
     days = np.append(week.index, week.index[-1] + 1) / 24
-    calm = np.maximum(week.load_mw - week.units_mw, 0)
+    # Rows are hourly means, so an hour can be partly short though its mean capacity is enough.
+    calm = np.maximum(week.load_mw - week.units_mw, week.shortfall_mw)
     title = (
         f"One bad week: the units fall short in {(calm > 0).sum()} hours, "
         f"and wind closes the gap in {((calm > 0) & (week.shortfall_mw == 0)).sum()}"
@@ -132,7 +133,9 @@ def wind_scenarios() -> Panel:
         right.axhline(before, color=COLOURS["capacity"], linestyle="--")
         right.set(ylim=(0, drawing.headroom(without)), ylabel="LOLE (h/yr)")
         beside = (
-            "" if run is None else f"; 5000 simulated years give {str(run).removeprefix('LOLE ')}"
+            f", against {without:.2f} with no wind"
+            if run is None
+            else f"; 5000 simulated years give {str(run).removeprefix('LOLE ')}"
         )
         return f"LOLEH = {lole:.2f} h/yr{beside}"
 
