@@ -9,7 +9,7 @@ import pandas as pd
 import relibook as rb
 from relibook.authoring import Dice, Problem, worked
 
-TIE = "You counted a tie as a loss. Capacity equal to the load is enough."
+TIE = "Did you count a tie as a loss? Capacity equal to the load is enough."
 ROUNDING_MW = 1e-3  # so that a budget split into thirds or sevenths still fits
 
 
