@@ -149,27 +149,32 @@ def convergence(result: Result, exact_lole: float, title: str) -> None:
 
 
 def outages(year: Year, title: str) -> None:
-    """When each unit was out, with the hours of lost load marked across them all."""
-    spells = year.outages.sort_values(["lost_mw", "unit"])
-    with _figure(title, height=7, xlabel="Week of the year") as ax:
-        names = list(spells.unit.unique())
-        rows = [names.index(name) for name in spells.unit]
-        weeks = (spells.end_hour - spells.start_hour) / 168
-        ax.barh(
-            rows, weeks, left=spells.start_hour / 168, color=COLOURS["capacity"], label="unit out"
-        )
-        short = year.hourly.index[year.hourly.hours_short > 0] / 168
-        ax.vlines(
-            short,
-            -1,
-            len(names),
-            color=COLOURS["risk"],
-            linewidth=1,
-            label="loss of load",
-            zorder=0,
-        )
-        ax.set_yticks(range(len(names)), names, fontsize=10)
-        ax.set(xlim=(0, year.hourly.index[-1] / 168), ylim=(-1, len(names)))
+    """When the largest units were out, over each day's peak load and each week's hours short."""
+    spells, hourly = year.outages, year.hourly
+    names = list(spells.sort_values(["lost_mw", "unit"], ascending=[False, True]).unit.unique())
+    shown, others = names[:6], len(names[6:])
+    alt = (
+        "Three plots over the weeks of one year: when the largest units were out, each day's peak "
+        f"load, and each week's hours of lost load, {hourly.hours_short.sum():.0f} in all."
+    )
+    with drawing.figure(title, alt, height=6, heights=(2.2, 1, 1)) as (top, middle, bottom):
+        rows = [min(names.index(name), len(shown)) for name in spells.unit]
+        colours = [COLOURS["capacity" if row < len(shown) else "reference"] for row in rows]
+        lengths = (spells.end_hour - spells.start_hour) / 168
+        top.barh(rows, lengths, 0.7, left=spells.start_hour / 168, color=colours)
+        labels = [*shown, *([f"any of {others} more"] if others else [])]
+        top.set_yticks(range(len(labels)), labels, parse_math=False)
+        top.set(ylim=(max(len(labels), 1) - 0.4, -0.6), ylabel="Units that are out")
+        peaks = hourly.load_mw.groupby(hourly.index // 24).max()
+        middle.plot((peaks.index + 0.5) / 7, peaks, color=COLOURS["load"], lw=1.2)
+        middle.set_ylabel("Daily peak\nload (MW)")
+        short = hourly.hours_short.groupby(hourly.index // 168).sum()
+        bottom.bar(short.index, short, 1, align="edge", color=COLOURS["risk"])
+        bottom.set(xlim=(0, len(peaks) / 7), ylim=(0, None), ylabel="Hours short\nin the week")
+        bottom.set_xlabel("Weeks from the start of the year")
+        for ax in (top, middle):
+            for start in short.index[short > 0]:
+                ax.axvspan(start, start + 1, color=COLOURS["risk"], alpha=0.15, lw=0, zorder=0)
 
 
 def week(year: Year, title: str) -> None:

@@ -224,7 +224,7 @@ def _rotor() -> Design:
         if reached < 0.3:
             return f"The capacity factor is {reached:.4f}, which is below 0.30."
         if factor(turbine.rated_speed + 0.5) >= 0.3:
-            return f"It reaches {reached:.3f}, but a rated speed 0.5 m/s higher would do, for less."
+            return f"It reaches {reached:.3f}, but a rated speed 0.5 m/s higher would also do."
         return None
 
     return Design(rb.Turbine, fault)
