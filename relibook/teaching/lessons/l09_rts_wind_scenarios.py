@@ -89,6 +89,14 @@ def _lole_with_steady_wind(system: rb.System, wind_mw: float) -> float:
     return float(rb.outage_table(system.units).lolp(load - wind_mw).sum())
 
 
+class _ScenarioPanel(Panel):
+    """The title is one number, so the words for a screen reader also say what is drawn."""
+
+    def __repr__(self) -> str:
+        drawn = "LOLE against peak load, beside the same system with no wind and RTS-79"
+        return f"{super().__repr__()}. {drawn}"
+
+
 def wind_scenarios() -> Panel:
     """LOLE of RTS-79 in the wind scenarios, exactly, and by simulation when the button is pressed."""
     peaks = np.linspace(2650, 3150, 6)
@@ -133,9 +141,7 @@ def wind_scenarios() -> Panel:
         right.axhline(before, color=COLOURS["capacity"], linestyle="--")
         right.set(ylim=(0, drawing.headroom(without)), ylabel="LOLE (h/yr)")
         beside = (
-            f", against {without:.2f} with no wind"
-            if run is None
-            else f"; 5000 simulated years give {str(run).removeprefix('LOLE ')}"
+            "" if run is None else f"; 5000 simulated years give {str(run).removeprefix('LOLE ')}"
         )
         return f"LOLEH = {lole:.2f} h/yr{beside}"
 
@@ -147,7 +153,7 @@ def wind_scenarios() -> Panel:
         "turbines": slider("Turbine count", 80, 0, 600, 4),
         "scale": slider("Wind: Weibull scale (m/s)", FITTED_WIND.scale, 4.13, 14.13, 0.25),
     }
-    return Panel(
+    return _ScenarioPanel(
         draw,
         controls,
         widths=(5, 4),
