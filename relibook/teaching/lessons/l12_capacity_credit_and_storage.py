@@ -108,7 +108,7 @@ def _credit_of_a_large_unit() -> Number:
 def _store_by_hand() -> Number:
     def eens(store: rb.Storage) -> float:
         system = rb.System(rb.Unit(100, 0), rb.Load([40, 70, 130, 160]), stores=[store])
-        return rb.simulate(system, 1, seed=0).eens
+        return float(rb.simulate(system, 1, seed=0).eens)
 
     slips = {
         "Did you forget that a fifth of the energy is lost on the way in?": eens(

@@ -167,6 +167,17 @@ def _draws_to_see_a_difference() -> Number:
     return Number(2 * one_run, hint, slips)
 
 
+@exercise("14.8")
+def _a_unit_that_stays_off() -> Choice:
+    reasons = {
+        "a": "It would, if every installed unit could help. Is this one ever started?",
+        "b": "Cheaper units already cover the load and its margin, so it is never committed.",
+        "c": "The reserve margin is a share of the cleared load. Has that load changed?",
+        "d": "The price follows the cost of the last unit that is needed. Is this unit needed?",
+    }
+    return Choice("b", reasons)
+
+
 @problem("concentration", lesson=14, title="A concentrated market")
 def _concentration(dice: Dice) -> Problem:
     mw = np.array(
