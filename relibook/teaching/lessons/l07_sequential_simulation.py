@@ -155,7 +155,7 @@ def _no_memory() -> Choice:
 @exercise("7.6")
 def _events() -> Function:
     def changes(short: Sequence[bool]) -> NDArray[np.int64]:
-        return np.diff(np.array(short, dtype=np.int64))
+        return np.diff(np.array(short, dtype=np.int64)).astype(np.int64)
 
     patterns = ["0110010", "1101", "0000", "111", "0101011", "1001110"]
     return Function(
