@@ -152,7 +152,7 @@ def _value_fault(expected: Number, value: float, own_error: float) -> str | None
             return None
         nearest = sorted(expected.slips.items(), key=lambda item: abs(value - item[1]))
         slip = next((ask for ask, wrong in nearest if abs(value - wrong) <= 3 * error), slip)
-    elif own_error and off <= 4 * own_error:
+    elif not slip and own_error < abs(right) and off <= 4 * own_error:
         return "Is that from a simulation? This question has an exact answer."
     if digits.is_rounded(value, right):
         more = (
