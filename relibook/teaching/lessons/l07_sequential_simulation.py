@@ -147,7 +147,7 @@ def _no_memory() -> Choice:
         "a": "Did you take 100 from 150? That holds only if every repair takes exactly 150 hours.",
         "b": "Is that the mean of the whole repair? The question asks only for what is left of it.",
         "c": "With no memory, the time that is left has the same distribution as a fresh repair.",
-        "d": "The mean does not need to know. Does an exponential time remember how long it has run?",
+        "d": "Each repair time is drawn afresh. Does it depend on the run that came before it?",
     }
     return Choice("c", reasons)
 
@@ -170,8 +170,8 @@ def _events() -> Function:
             "Did you miss an event that is still going on in the last hour?": lambda short: int(
                 np.sum(changes(short) == -1)
             ),
-            "Did you count the ends as well as the beginnings?": lambda short: int(
-                np.sum(changes(short) != 0)
+            "Did you count the ends too? On True and False, np.diff marks every change.": lambda short: (
+                int(np.sum(changes(short) != 0))
             ),
         },
     )

@@ -124,10 +124,13 @@ def _yearly_energy() -> Number:
     def energy(hub_m: float, turbine: rb.Turbine = whole) -> float:
         return float(turbine.power(wind.at_height(hub_m, measured_m=10).speeds).mean()) * 8760
 
+    twice = wind.at_height(80, measured_m=10).at_height(120, measured_m=10)
     at_mean = float(whole.power(wind.at_height(120, measured_m=10).mean_speed))
     slips = {
         "Did you average the wind? Average the power: the curve is not straight.": at_mean * 8760,
         "Is that for a hub at 80 m?": energy(80),
+        "Did you raise `wind`, which is already at 80 m? Start from `record`.": 8760
+        * float(whole.power(twice.speeds).mean()),
         "Is that for the wind at 10 m?": energy(10),
         "Did you reduce the curve to four states?": energy(120, TURBINE),
         "Is that the mean power? Multiply by 8760 h.": energy(120) / 8760,
@@ -176,13 +179,14 @@ def _linear_curve() -> Function:
 @exercise("8.6")
 def _two_curves() -> Number:
     line, bent = (
-        float(replace(TURBINE, states=None, curve=c).power(9)) for c in ("linear", "quadratic")
+        float(replace(TURBINE, states=None, curve=c).power(10)) for c in ("linear", "quadratic")
     )
     slips = {
         "Is that the linear curve's output? Take away the quadratic's.": line,
+        "Is that the quadratic curve's output? Take it from the linear one's.": bent,
         "Is that a share of the rating? Give MW.": (line - bent) / TURBINE.capacity_mw,
     }
-    hint = "Go up from 9 m/s, and read the gap between the two curves on the MW axis."
+    hint = "Go up from 10 m/s, and read the gap between the two curves on the MW axis."
     return Number(line - bent, hint, slips, tolerance=0.15)
 
 
