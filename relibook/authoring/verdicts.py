@@ -151,7 +151,10 @@ def _value_fault(expected: Number, value: float, own_error: float) -> str | None
         if off <= 3 * error and (own_error or not slip):
             return None
         nearest = sorted(expected.slips.items(), key=lambda item: abs(value - item[1]))
-        slip = next((ask for ask, wrong in nearest if abs(value - wrong) <= 3 * error), slip)
+        share = 3 * expected.stderr / (abs(right) or 1)
+        slip = next(
+            (ask for ask, wrong in nearest if abs(value - wrong) <= share * abs(wrong)), slip
+        )
     elif not slip and own_error < abs(right) and off <= 4 * own_error:
         return "Is that from a simulation? This question has an exact answer."
     if digits.is_rounded(value, right):
