@@ -161,7 +161,7 @@ def _value_fault(expected: Number, value: float, own_error: float) -> str | None
         more = (
             "That needs more digits: give at least three significant ones, rounded to the nearest."
         )
-        return f"{more} Or is it not rounded? {slip}" if slip else more
+        return f"{slip} Or did you round? {more}" if slip else more
     slip = slip or digits.rounded_slip(value, expected.slips)
     if slip:
         return slip
