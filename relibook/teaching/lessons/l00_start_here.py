@@ -1,11 +1,72 @@
 """Lesson 00: start here."""
 
+from typing import NamedTuple
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from relibook.authoring import COLOURS, Choice, Function, Number, Panel, drawing, exercise, slider
 
-__all__ = ["supply_and_load", "warm_up"]
+__all__ = ["course_map", "supply_and_load", "warm_up"]
+
+_TOOLS, _WALK, _STUDIES = "The probability toolbox", "From two units to wind", "Planning studies"
+_PARTS = {_TOOLS: (0, 3.2), _WALK: (3.3, 5.7), _STUDIES: (5.8, 9)}  # left and right edges
+
+
+class _Lesson(NamedTuple):
+    name: str
+    part: str
+    needs: tuple[int, ...]
+    x: float
+    row: float  # counted from the top
+
+
+_COURSE = {
+    0: _Lesson("Start here", _WALK, (), 4.5, 0),
+    1: _Lesson("Two units", _WALK, (0,), 4.5, 1),
+    2: _Lesson("Outage tables", _WALK, (1,), 4.5, 2),
+    3: _Lesson("Loss of load", _WALK, (2,), 4.5, 3),
+    4: _Lesson("Energy deficit", _WALK, (3,), 4.5, 4),
+    5: _Lesson("IEEE test system", _WALK, (4,), 4.5, 5),
+    6: _Lesson("State sampling", _WALK, (5,), 4.5, 6),
+    7: _Lesson("Simulation", _WALK, (6,), 4.5, 7),
+    8: _Lesson("Wind turbines", _WALK, (7,), 4.5, 8),
+    9: _Lesson("Wind scenarios", _WALK, (8,), 4.5, 9),
+    10: _Lesson("Three\nmethods", _STUDIES, (9,), 6.5, 9),
+    11: _Lesson("A farm\nas one unit", _STUDIES, (10,), 8.2, 7.9),
+    12: _Lesson("Credit\nand storage", _STUDIES, (10,), 8.2, 9),
+    13: _Lesson("Maintenance", _STUDIES, (7,), 7.2, 7),
+    14: _Lesson("A pool market", _STUDIES, (6,), 7.2, 6),
+    15: _Lesson("Your own system", _STUDIES, (5,), 7.2, 5),
+    16: _Lesson("Conditional\nprobability", _TOOLS, (1,), 0.9, 1),
+    17: _Lesson("Failures\nin time", _TOOLS, (2,), 2.5, 2),
+    18: _Lesson("Estimating\noutage rates", _TOOLS, (6, 17), 0.9, 6),
+    19: _Lesson("Series\nand parallel", _TOOLS, (16,), 0.9, 2.4),
+    20: _Lesson("Markov\nmodels", _TOOLS, (5, 17), 2.5, 5),
+    21: _Lesson("Feeders", _TOOLS, (19,), 0.9, 3.6),
+}
+
+
+def course_map() -> None:
+    """The lessons in their three parts, with an arrow to each from the lessons that it needs."""
+    alt = f"The lessons in three columns: {'; '.join(_PARTS)}. " + " ".join(
+        f"{number:02} needs {' and '.join(f'{need:02}' for need in lesson.needs)}."
+        for number, lesson in _COURSE.items()
+        if lesson.needs
+    )
+    title, top = "The map of the course: each arrow comes from a lesson that you need first", 7.3
+    with drawing.diagram(title, alt, height=top) as ax:
+        for part, (left, right) in _PARTS.items():
+            ax.axvspan(left, right, color=COLOURS["reference"], alpha=0.1, lw=0)
+            ax.text((left + right) / 2, top - 0.3, part, ha="center", size=12, weight="bold")
+        boxes = {}
+        for number, lesson in _COURSE.items():
+            at = (lesson.x, top - 0.75 - 0.68 * lesson.row)
+            boxes[number] = drawing.box(ax, at, f"{number:02} {lesson.name}", "reference")
+            boxes[number].set(fontsize=12, backgroundcolor="white")
+        for number, lesson in _COURSE.items():
+            for need in lesson.needs:
+                drawing.arrow(ax, boxes[need], boxes[number])
 
 
 def supply_and_load() -> None:
