@@ -127,7 +127,7 @@ def spare_transformers() -> Panel:
             ax.bar(k[rows], p[rows], color=COLOURS[kind], label=name)
         ax.axvline(spares + 0.5, color=COLOURS["load"], ls="--", lw=1.5)
         ax.set(xlabel="Failures during one delivery time", ylabel="Probability (log scale)")
-        ax.set(xticks=k[:: 1 + len(k) // 20], ylim=(1e-5, 1))
+        ax.set(xticks=k[:: 1 + len(k) // 20], xlim=(-0.6, len(k) - 0.4), ylim=(1e-5, 1))
         drawing.log_axis(ax, "y")
         risk = pdtrc(spares, mean)  # 1 minus a sum would lose a very small tail to rounding
         return f"Mean failures {mean:.3g}, spares {spares}: P(run out) = {risk:.3g}"
