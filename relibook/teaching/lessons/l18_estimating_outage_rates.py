@@ -73,10 +73,11 @@ def repeated_records() -> Panel:
             (~covers[seen], "risk", ":", "misses it"),
         ):
             ends = low[seen[rows]] * per_1000, high[seen[rows]] * per_1000
-            ax.vlines(record[rows], *ends, COLOURS[kind], style, label=label, linewidth=3)
+            ax.vlines(record[rows], *ends, COLOURS[kind], label=label, linewidth=3, ls=style)
         ax.plot(record, seen * per_1000, "o", color=COLOURS["load"], markersize=4, label="estimate")
         ax.axhline(1000 / 1100, color=COLOURS["reference"], linestyle="--", label="true rate")
-        ax.set(xlim=(0, 51), ylim=(0, 8), xlabel="Record", ylabel="Failures per 1000 h")
+        top = max(4, 1.05 * high[seen].max() * per_1000)
+        ax.set(xlim=(0, 51), ylim=(0, top), xlabel="Record", ylabel="Failures per 1000 h")
         share = np.diff(at_most, prepend=0)[covers].sum()
         return f"{(~covers[seen]).sum()} of these 50 miss. In the long run, {100 * (1 - share):.1f} % miss"
 
