@@ -33,6 +33,8 @@ class Canvas:
             artist.remove()
         for ax in self.axes:
             ax.containers.clear()
+            ax.relim()  # so that neither the limits nor the colours depend on earlier pictures
+            ax.set_prop_cycle(None)
 
     def png(self, title: str) -> bytes:
         """The figure as it now stands."""
@@ -51,7 +53,8 @@ class Canvas:
         return file.getvalue()
 
     def _data(self) -> list[Artist]:
-        return [a for ax in self.axes for a in (*ax.lines, *ax.patches, *ax.collections, *ax.texts)]
+        drawn = ((ax.lines, ax.patches, ax.collections, ax.texts, ax.images) for ax in self.axes)
+        return [artist for groups in drawn for group in groups for artist in group]
 
     def _backdrop_key(self) -> list[Any]:
         key: list[Any] = list(legend_entries(self.axes))

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import relibook as rb
-from relibook.authoring import Choice, Dice, Number, Problem, exercise, problem
+from relibook.authoring import Choice, Dice, Number, Panel, Problem, exercise, problem, slider
 from relibook.authoring.exercises import EXERCISES
 from relibook.authoring.problems import KINDS
 from relibook.cli import main
@@ -50,6 +50,20 @@ def test_running_a_cell_again_replaces_its_exercise():
     for value in (1, 2):
         exercise("mine.1")(lambda value=value: Number(value, "Count."))
     assert check("mine.1", 2) and not check("mine.1", 1)
+
+
+def test_a_panel_with_no_limits_or_colours_set_forgets_its_earlier_pictures():
+    def draw(axes, q):
+        axes.bar(["one", "two"], [q, 2 * q])
+        axes.plot([0, 1], [q, q])
+        return "Title"
+
+    panel = Panel(draw, {"q": slider("q", 1, 1, 9, 1)})
+    first = bytes(panel.picture.value)
+    panel.set(q=9)
+    assert panel.figure.axes[0].get_ylim()[1] > 18
+    panel.set(q=1)
+    assert bytes(panel.picture.value) == first
 
 
 def test_a_choice_gives_the_reason_for_each_option():
