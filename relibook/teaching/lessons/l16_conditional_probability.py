@@ -48,7 +48,7 @@ def alarm_tree() -> None:
     with drawing.diagram(title, alt, height=4.2) as ax:
         root = drawing.box(ax, (0.6, 2.1), f"{days:,}\ndays", "reference")
         alarms = drawing.box(
-            ax, (8.05, 2.1), f"{real + wrong:.0f} alarms,\n{real:.0f} are real", "simulated"
+            ax, (8.05, 2.1), f"{real + wrong:.0f} alarms,\n{real:.0f} are real", "load"
         )
         for name, kind, p, sounds, y, outwards in (
             ("fault", "risk", prior, hit, 3.2, 0.55),
