@@ -64,7 +64,7 @@ def _cell(cell: Any) -> str:
     return str(highlight(cell.source, PythonLexer(), HtmlFormatter())) + "\n".join(outputs)
 
 
-def pages(folder: Path) -> dict[str, str]:
+def pages(folder: Path, live: bool = False) -> dict[str, str]:
     """A page for each notebook in the folder, by its file name. The first is also index.html."""
     books, titles = {}, {}
     for path in sorted(folder.glob("*.ipynb")):
@@ -90,6 +90,9 @@ def pages(folder: Path) -> dict[str, str]:
     for i, name in enumerate(names):
         nav = f"<nav>{link(i - 1, '← {}')}{link(0, 'Contents')}{link(i + 1, '{} →')}</nav>"
         body = "\n".join(map(_cell, books[name]))
+        if live:
+            target = f"live/lab/index.html?path={quote(name.removesuffix('.html'))}.ipynb"
+            body = f'<p><a href="{target}">Run this lesson in your browser</a></p>{body}'
         result[name] = (
             '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
             '<meta name="viewport" content="width=device-width, initial-scale=1">'
