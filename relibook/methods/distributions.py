@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaln, xlog1py, xlogy
 
 from ..model.checks import TIE_MW, Floats, Ints
 from ..model.system import System
@@ -35,14 +34,21 @@ class Part(NamedTuple):
     smooth: bool = False
 
 
+def normal_cdf(score: ArrayLike) -> Floats:
+    """The probability that a standard normal number is below each score."""
+    return np.asarray(np.frompyfunc(math.erfc, 1, 1)(np.divide(score, -math.sqrt(2))), float) / 2
+
+
 def binomial(n: int, q: float) -> Floats:
     """The probability that 0, 1, ..., n of n units are out, each with probability q."""
     if n <= 20:
         return np.array([math.comb(n, k) * q**k * (1 - q) ** (n - k) for k in range(n + 1)])
-    k = np.arange(n + 1.0)  # in logarithms, where nothing overflows
-    log_factorial = gammaln(k + 1)
+    k = np.arange(n + 1.0)
+    if q in (0, 1):
+        return (k == q * n) * 1.0
+    log_factorial = np.fromiter(map(math.lgamma, range(1, n + 2)), float)  # logs do not overflow
     ways = log_factorial[-1] - log_factorial - log_factorial[::-1]
-    p: Floats = np.exp(ways + xlogy(k, q) + xlog1py(n - k, -q))
+    p: Floats = np.exp(ways + k * math.log(q) + (n - k) * math.log1p(-q))
     return p / p.sum()
 
 

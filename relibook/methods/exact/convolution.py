@@ -7,7 +7,6 @@ part moves while the other stands still, so flows follow the product rule f₁ *
 import math
 
 import numpy as np
-from scipy.linalg.blas import daxpy
 
 from ...model.checks import Floats
 from ..distributions import TICKS_PER_MW, Part
@@ -141,6 +140,5 @@ def _add(result: Floats, table: Floats, shifts: list[int], weights: Floats) -> F
         return result + np.convolve(table, np.bincount(shifts, weights))[:size]
     for shift, weight in zip(shifts, weights.tolist(), strict=True):
         if weight and shift < size:
-            # result[shift:] += weight * table, in one pass and with no temporary array
-            result = daxpy(table, result, min(len(table), size - shift), weight, 0, 1, shift)
+            result[shift : shift + len(table)] += weight * table[: size - shift]
     return result

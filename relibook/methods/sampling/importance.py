@@ -80,8 +80,6 @@ class Tilted(Snapshots):
         return log_z.sum() + (more_z @ on)[week], mean_mw.sum() + (more_mw @ on)[week]
 
     def _best_theta(self) -> float:
-        from scipy.optimize import brentq  # slow to import, and seldom needed
-
         def mean_shortfall(theta: float) -> float:
             log_z, supply_mw = self._supply(theta)
             return float(_tilt(self.log_hours + log_z, self.top, theta)[0] @ (self.top - supply_mw))
@@ -93,7 +91,10 @@ class Tilted(Snapshots):
             low, high = high, 4 * high
             if high > 1e6:
                 return 0  # no loss is possible
-        return float(brentq(mean_shortfall, low, high, xtol=1e-4 * high))
+        for _ in range(14):
+            middle = (low + high) / 2
+            low, high = (low, middle) if mean_shortfall(middle) > 0 else (middle, high)
+        return (low + high) / 2
 
     def _cells(self, cells: Ints, log_sizes: Floats) -> tuple[Ints, Floats, float]:
         chance, log_z = _tilt(log_sizes[cells], self.top[cells], self.theta)

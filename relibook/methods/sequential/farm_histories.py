@@ -3,13 +3,12 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import ndtr
 
 from ...model.checks import Floats, InputError, Ints
 from ...model.turbines import WindFarm, farm_output
 from ...model.units import Unit
 from ...model.wind import Wind, WindRecord
-from ..distributions import TICKS_PER_MW
+from ..distributions import TICKS_PER_MW, normal_cdf
 from .unit_histories import Outages
 
 # A quantity at given years and steps. The random numbers are all drawn beforehand, so the answer
@@ -60,13 +59,27 @@ def draw_speeds(wind: Wind, rng: np.random.Generator, years: int, steps: int) ->
         start = rng.integers(len(wind.speeds), size=years)
         return lambda year, step: wind.speeds[(start[year] + step) % len(wind.speeds)]
     if wind.persistence:
-        from scipy.signal import lfilter  # slow to import, and seldom needed
-
         # Standard normal scores, each ρ times the one before plus fresh noise.
         noise = rng.standard_normal((years, steps))
         noise[:, 1:] *= np.sqrt(1 - wind.persistence**2)
-        scores = lfilter([1], [1, -wind.persistence], noise)
-        return lambda year, step: wind.quantile(np.minimum(ndtr(scores[year, step]), 1 - 1e-15))
+        scores = _fading_sums(noise, wind.persistence)
+        return lambda year, step: wind.quantile(
+            np.minimum(normal_cdf(scores[year, step]), 1 - 1e-15)
+        )
     # Raw bits are the cheapest random numbers: each 64 give two uniform numbers.
     bits = np.asarray(rng.bit_generator.random_raw((years, steps // 2 + 1))).view(np.uint32)
     return lambda year, step: wind.quantile((bits[year, step] + 0.5) / 2**32)
+
+
+def _fading_sums(noise: Floats, rho: float, size: int = 16) -> Floats:
+    """x[t] = ρ x[t − 1] + noise[t] along each row, without a loop over t.
+
+    Inside a block of steps that is one matrix product. The blocks' own ends follow the same rule,
+    with ρ to the power of their size, and each end then fades through the next block.
+    """
+    rows, steps = noise.shape
+    blocks = np.pad(noise, ((0, 0), (0, -steps % size))).reshape(rows, -1, size)
+    fading = np.triu(rho ** np.abs(np.subtract.outer(np.arange(size), np.arange(size))))
+    if steps > size:
+        blocks[:, 1:, 0] += rho * _fading_sums(blocks[:, :-1] @ fading[:, -1], rho**size)
+    return (blocks.reshape(-1, size) @ fading).reshape(rows, -1)[:, :steps]
