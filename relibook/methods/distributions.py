@@ -79,8 +79,8 @@ def unit_parts(units: Iterable[AnyUnit]) -> list[Part]:
 def _binomial_part(mw: float, rate: float, mttf: float | None, count: int) -> Part:
     size = round(mw * TICKS_PER_MW)
     if rate in (0, 1) or size == 0:
-        return Part(np.array([size * count * (rate == 0)]), np.ones(1), np.zeros(1))
-    working = np.arange(count, -1, -1)
+        return Part(np.array([size * count * (rate == 0)], np.int64), np.ones(1), np.zeros(1))
+    working = np.arange(count, -1, -1, dtype=np.int64)
     p = binomial(count, rate)
     flow = None
     if mttf is not None:

@@ -116,11 +116,16 @@ def is_certain(system: System) -> bool:
     return not (varies or system.farms or system.load_uncertainty)
 
 
+class _Bar(tqdm):  # type: ignore[type-arg]
+    monitor_interval = 0  # the monitor is a thread, and a browser has none
+
+
 def progress_bar(total: int, unit: str, show: bool | None) -> "tqdm[Any]":
     """A bar that appears once a run has lasted three seconds, in a terminal or a notebook."""
-    watched = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
+    notebook = "ipykernel" in sys.modules or "pyodide_kernel" in sys.modules
+    watched = notebook or bool(sys.stderr and sys.stderr.isatty())
     shown = (watched and not os.environ.get("TQDM_DISABLE")) if show is None else show
     delay = 0 if show else 3
-    return tqdm(
+    return _Bar(
         total=total, unit=f" {unit}", unit_scale=True, leave=False, delay=delay, disable=not shown
     )

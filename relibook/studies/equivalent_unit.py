@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
 
 from ..cases import published
+from ..methods.distributions import normal_cdf
 from ..methods.exact.outage_table import outage_table
 from ..model import checks
 from ..model.checks import Floats, InputError
@@ -88,7 +88,7 @@ class Equivalent:
         if printed_curve:
             rising = t.capacity_mw * ((middle - t.cut_in) / (t.rated_speed - t.cut_in)) ** 3
         columns = {
-            "probability": np.diff(ndtr((edges - self.mean_speed) / self.speed_std)),
+            "probability": np.diff(normal_cdf((edges - self.mean_speed) / self.speed_std)),
             "turbine_mw": [0, *rising, t.capacity_mw, 0],
         }
         return pd.DataFrame(columns, index=pd.RangeIndex(1, 6, name="band"))

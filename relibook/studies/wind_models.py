@@ -1,11 +1,11 @@
 """Fitting a Weibull wind to a record, and drawing a synthetic record from one."""
 
 import math
+from collections.abc import Callable
+from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
-from scipy.special import gamma, ndtri
 
 from ..methods import monte_carlo
 from ..methods.sequential.farm_histories import draw_speeds
@@ -45,11 +45,22 @@ def fit_weibull(record: WindRecord, method: str = "likelihood") -> Weibull:
     return Weibull(scale, shape, calm=float(np.mean(record.speeds == 0)))
 
 
+def _root(f: Callable[[float], float], low: float, high: float) -> float:
+    """Where f crosses 0, by halving the range."""
+    at_low = f(low)
+    if not at_low * f(high) <= 0:
+        raise ValueError("f has the same sign at both ends")
+    while high - low > 1e-13 * high:
+        middle = (low + high) / 2
+        low, high = (middle, high) if f(middle) * at_low > 0 else (low, middle)
+    return (low + high) / 2
+
+
 def _moments(v: Floats) -> tuple[float, float]:
     """Match the mean and the standard deviation."""
     ratio = np.mean(v**2) / v.mean() ** 2
-    shape = brentq(lambda k: gamma(1 + 2 / k) / gamma(1 + 1 / k) ** 2 - ratio, 0.1, 100)
-    return v.mean() / gamma(1 + 1 / shape), shape
+    shape = _root(lambda k: math.gamma(1 + 2 / k) / math.gamma(1 + 1 / k) ** 2 - ratio, 0.1, 100)
+    return v.mean() / math.gamma(1 + 1 / shape), shape
 
 
 def _least_squares(v: Floats) -> tuple[float, float]:
@@ -61,16 +72,15 @@ def _least_squares(v: Floats) -> tuple[float, float]:
 def _mean_and_maximum(v: Floats) -> tuple[float, float]:
     """Match the mean, and make the maximum the speed that is passed once in the record's length."""
     ratio = v.max() / v.mean()
-    shape = brentq(lambda k: math.log(len(v)) ** (1 / k) / gamma(1 + 1 / k) - ratio, 0.5, 100)
-    return v.mean() / gamma(1 + 1 / shape), shape
+    shape = _root(lambda k: math.log(len(v)) ** (1 / k) / math.gamma(1 + 1 / k) - ratio, 0.5, 100)
+    return v.mean() / math.gamma(1 + 1 / shape), shape
 
 
 def _likelihood(v: Floats) -> tuple[float, float]:
     """Make the record as probable as possible: the root of the likelihood's slope in k."""
     x = v / v.max()
-    shape = brentq(
-        lambda k: np.average(np.log(x), weights=x**k) - 1 / k - np.log(x).mean(), 0.1, 100
-    )
+    logs = np.log(x)
+    shape = _root(lambda k: np.average(logs, weights=x**k) - 1 / k - logs.mean(), 0.1, 100)
     return v.max() * np.mean(x**shape) ** (1 / shape), shape
 
 
@@ -91,7 +101,7 @@ def hourly_speeds(record: WindRecord) -> Floats:
 
 def persistence(record: WindRecord) -> float:
     """The correlation between one hour's wind and the next, for `Weibull(persistence=...)`."""
-    scores = ndtri(_middle_ranks(hourly_speeds(record)))
+    scores = np.array([*map(NormalDist().inv_cdf, _middle_ranks(hourly_speeds(record)).tolist())])
     if np.ptp(scores[:-1]) == 0 or np.ptp(scores[1:]) == 0:
         raise InputError("This wind hardly changes, so it has no correlation. Use a longer record.")
     return float(np.corrcoef(scores[:-1], scores[1:])[0, 1])

@@ -10,7 +10,6 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
-from python_calamine import CalamineWorkbook
 
 from ...model.checks import InputError
 from .cells import Cell
@@ -62,6 +61,13 @@ def from_frame(frame: pd.DataFrame) -> tuple[list[str], list[list[Cell]]]:
 
 def from_workbook(data: bytes) -> dict[str, list[list[Cell]]]:
     """The rows of each sheet that is not empty."""
+    try:
+        from python_calamine import CalamineWorkbook  # a browser's Python does not have it
+    except ImportError:
+        raise InputError(
+            "Spreadsheets cannot be read here, because python-calamine is missing. "
+            "Save the sheet as CSV, and give that file."
+        ) from None
     try:
         archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(SIGNATURES[0]) else None
         if archive:

@@ -118,7 +118,9 @@ def _on_grid(parts: list[Part], step: int, span: int) -> Part:
             p, flow, first = p[low : high + 1], flow[low : high + 1], first + low
     rows = np.flatnonzero(p)[::-1]
     top = sum(int(part.level.max()) for part in parts)
-    return Part(top - (first + rows) * step, p[rows], flow[rows] if timed else None)
+    return Part(
+        top - (first + rows.astype(np.int64)) * step, p[rows], flow[rows] if timed else None
+    )
 
 
 def _in_steps(part: Part, step: int) -> tuple[list[int], Floats, Floats]:

@@ -84,9 +84,9 @@ class OutageTable:
         places = gaps // step
         if places[-1] > 4 * len(load_mw) or (places * step != gaps).any():
             return self._rows_below(load_mw)
-        rows = np.bincount(places + 1).cumsum()
+        rows = np.bincount(places.astype(np.intp) + 1).cumsum()
         place = np.ceil((load_mw - (self._mw[0] + TIE_MW)) * (TICKS_PER_MW / step))
-        return rows.take(place.astype(np.int64), mode="clip")
+        return rows.take(place.clip(0, len(rows) - 1).astype(np.intp))
 
     @cached_property
     def _below(self) -> Floats:

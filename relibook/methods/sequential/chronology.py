@@ -90,7 +90,7 @@ class Chronology:
 
     def draw(self, batch: int) -> Draw:
         """The outages and winds of a batch. They do not depend on the level of the load."""
-        years, case = self.batch_years, np.zeros(self.batch_years, np.int64)
+        years, case = self.batch_years, np.zeros(self.batch_years, np.intp)
         histories = self.outages.draw(monte_carlo.stream(self.seed, batch, 0), years, self.length)
         if self._service:
             changes = self._service.changes(histories, years)
@@ -98,7 +98,7 @@ class Chronology:
             changes = self.outages.first_ticks, self.outages.changes(histories)
         if len(self.weights) > 1:
             rng = monte_carlo.stream(self.seed, batch, 1)
-            case = rng.choice(len(self.weights), years, p=self.weights)
+            case = rng.choice(len(self.weights), years, p=self.weights).astype(np.intp)
         farms = [
             f.draw(monte_carlo.stream(self.seed, batch, 2, i), years)
             for i, f in enumerate(self.farms)

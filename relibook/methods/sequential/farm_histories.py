@@ -48,7 +48,7 @@ class FarmHistory:
         if not self.turbines.events_per_step:
             return lambda year, step: np.full(len(step), at_first)
         changes = self.turbines.changes(self.turbines.draw(rng, years, self.steps))
-        moves = ((np.ceil(time).astype(np.int64), ticks / TICKS_PER_MW) for time, ticks in changes)
+        moves = ((np.ceil(time).astype(np.intp), ticks / TICKS_PER_MW) for time, ticks in changes)
         working = np.cumsum(sum(np.bincount(*move, years * self.steps + 1) for move in moves))
         return lambda year, step: at_first + working[year * self.steps + step]
 

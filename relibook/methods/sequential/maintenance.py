@@ -31,7 +31,7 @@ class Service:
         change, row = self.outages.change.take(move), self.row_of_move.take(move)
         planned = np.flatnonzero(row >= 0)
         row = row.take(planned)
-        year, step = np.divmod(time[planned].astype(np.int64), self.length)
+        year, step = np.divmod(time[planned].astype(np.intp), self.length)
         week = self.week_of_step.take(step)
         # What each unit could give as each week begins: it takes that away, or brings it back.
         held = np.zeros((len(self.on), years * len(self.starts) + 2), np.int64)

@@ -72,7 +72,7 @@ def _cut(
 ) -> Pieces:
     """Cut blocks at these steps and at every event, and find the margin in each piece."""
     time, change = changes
-    place = np.searchsorted(edges, time.astype(np.int64), side="right") + np.arange(len(time))
+    place = np.searchsorted(edges, time.astype(np.intp), side="right") + np.arange(len(time))
     is_edge = np.ones(len(edges) + len(time), bool)
     is_edge[place] = False
     (at_edge,) = is_edge.nonzero()
@@ -81,7 +81,7 @@ def _cut(
     np.cumsum(level, out=level)
     first = at_edge[edges & (model.block - 1) == 0]
     level += np.repeat(at_start - level[first], np.diff(first, append=len(start)))
-    clock = start.astype(np.int64)
+    clock = start.astype(np.intp)
     end = np.minimum(np.append(start[1:], np.inf), clock + 1)
     year = clock // model.length
     step = clock - year * model.length

@@ -15,7 +15,7 @@ class Bounds:
         falls, rises = np.zeros((2, count + 1), np.int64)  # the last is for moves at the very end
         self._changes = []
         for time, ticks in changes:
-            block = time.astype(np.int64)
+            block = time.astype(np.intp)
             block >>= steps.bit_length() - 1
             self._changes.append((time, ticks, block))
             if ticks.max(initial=0) == 0:

@@ -63,7 +63,7 @@ class Outages:
                 owner += [single] * len(hours)
                 self.events_per_step += len(hours) * step_hours / sum(hours)
             number += unit.count
-        self.change, self.owner = np.array(change, np.int64), np.array(owner, np.int64)
+        self.change, self.owner = np.array(change, np.int64), np.array(owner, np.intp)
         self.first, self.first_ticks = np.array(first, np.int64), sum(first)
         # Units with the same number of states, a column each: mean stays in steps, and first move.
         self._groups = [
@@ -98,7 +98,7 @@ class Outages:
 def events(histories: list[Cycles]) -> tuple[Floats, Ints]:
     """The time and the number of every move."""
     pairs = [(row, move + state) for time, move in histories for state, row in enumerate(time)]
-    times, moves = zip((np.zeros(0), np.zeros(0, np.int64)), *pairs, strict=True)
+    times, moves = zip((np.zeros(0), np.zeros(0, np.intp)), *pairs, strict=True)
     return np.concatenate(times), np.concatenate(moves)
 
 

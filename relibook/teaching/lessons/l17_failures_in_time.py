@@ -117,8 +117,6 @@ def spare_transformers() -> Panel:
     """Failures during one delivery time, against the spares that cover them."""
 
     def draw(ax: Axes, fleet: int, months: int, spares: int) -> str:
-        from scipy.special import pdtrc
-
         mean = fleet * 0.05 * months / 12
         k = np.arange(max(8, spares + 3, int(mean + 5 * mean**0.5) + 2))
         p = np.array([_poisson(mean, int(j)) for j in k])
@@ -129,7 +127,8 @@ def spare_transformers() -> Panel:
         ax.set(xlabel="Failures during one delivery time", ylabel="Probability (log scale)")
         ax.set(xticks=k[:: 1 + len(k) // 20], xlim=(-0.6, len(k) - 0.4), ylim=(1e-5, 1))
         drawing.log_axis(ax, "y")
-        risk = pdtrc(spares, mean)  # 1 minus a sum would lose a very small tail to rounding
+        # 1 minus a sum would lose a very small tail to rounding.
+        risk = sum(_poisson(mean, j) for j in range(spares + 1, len(k) + 30))
         return f"Mean failures {mean:.3g}, spares {spares}: P(run out) = {risk:.3g}"
 
     controls = {
