@@ -1,102 +1,68 @@
 """The lessons as linked web pages, with their stored outputs. The pages need no network."""
 
 import html
-import re
+from importlib.resources import files
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
 import nbformat
-from latex2mathml.converter import convert
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
-from pygments import highlight
+from bs4 import BeautifulSoup
 from pygments.formatters import HtmlFormatter
-from pygments.lexers.python import PythonLexer
 
 from ..model.checks import InputError
-
-_STYLE = """
-body { font: 17px/1.55 system-ui, sans-serif; max-width: 900px; margin: 1em auto; padding: 0 1em }
-a { color: #0072B2 } img { max-width: 100% } .anchor-link { display: none }
-nav { display: flex; justify-content: space-between; gap: 1em; margin: 1.5em 0; font-size: 15px }
-pre { margin: 0; font-size: 14px; line-height: 1.4 } code { font-size: 0.9em }
-.highlight, .output { margin: 0.8em 0; overflow-x: auto } .output pre { padding: 0 0.8em }
-div.highlight { background: #f5f5f5; padding: 0.7em; border-radius: 4px }
-table { border-collapse: collapse; border: none; display: block; overflow-x: auto; font-size: 15px }
-th, td { border: none; border-bottom: 1px solid #ddd; padding: 3px 10px; text-align: left }
-.output th, .output td { text-align: right } math { font-size: 1.1em } math[display=block] { margin: 1em 0 }
-details { border-left: 4px solid #ccc; padding-left: 1em } summary { cursor: pointer }
-"""
+from .site_cells import body
+from .site_search import search_body
 
 
-class _Renderer(IPythonRenderer):
-    """Turns formulas into MathML, which a browser draws by itself."""
-
-    def inline_math(self, body: str) -> str:
-        return str(convert(body))
-
-    def block_math(self, body: str) -> str:
-        return str(convert(body, display="block"))
-
-
-def _markdown(source: str) -> str:
-    source = re.sub(r"(\]\([^):]*)\.ipynb(?=[)#])", r"\1.html", source)
-    return str(MarkdownWithMath(renderer=_Renderer(escape=False)).render(source))
-
-
-def _output(output: Any) -> str:
-    data = output.get("data", {})
-    text = html.escape(output.get("text") or data.get("text/plain") or output.get("evalue", ""))
-    if "image/png" in data:
-        caption = (
-            text if text.startswith(("Panel", "Figure")) else "A figure drawn by the code above"
-        )
-        return f'<img alt="{caption}" src="data:image/png;base64,{"".join(data["image/png"].split())}">'
-    if "relibook-still" in data.get("text/html", ""):
-        return ""
-    return str(data.get("text/html", f"<pre>{text}</pre>"))
+def _lesson(path: Path, live: bool) -> tuple[str, str]:
+    """A notebook's title, and its content as HTML."""
+    try:
+        cells = nbformat.read(path, 4).cells
+    except (ValueError, AttributeError, nbformat.ValidationError):
+        raise InputError(f"{path} is not a notebook. Mend it, or move it away.") from None
+    address = f"live/lab/index.html?path={quote(path.name)}" if live else None
+    content = body(cells, path, address)
+    heading = BeautifulSoup(content, "html.parser").h1
+    if live:
+        start = f'<p class="run start"><a href="{address}">Run this lesson in your browser</a></p>'
+        content = f"{start}\n{content}"
+    return heading.get_text().removesuffix("¶") if heading else path.stem, content
 
 
-def _cell(cell: Any) -> str:
-    if cell.cell_type != "code":
-        return _markdown(cell.source) if cell.cell_type == "markdown" else ""
-    outputs = (f'<div class="output">{_output(output)}</div>' for output in cell.outputs)
-    return str(highlight(cell.source, PythonLexer(), HtmlFormatter())) + "\n".join(outputs)
+def _page(title: str, content: str, nav: str, search: str) -> str:
+    style = HtmlFormatter().get_style_defs(".highlight")
+    style += "\n" + files(__package__).joinpath("site.css").read_text("utf-8")
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{html.escape(title)}</title><style>{style}</style></head>\n"
+        f'<body><header><a href="index.html">Contents</a><form role="search" action="{search}">'
+        '<input type="search" name="q" aria-label="Search the lessons"><button>Search</button>'
+        f"</form></header>{nav}\n<main>{content}</main>\n{nav}</body></html>\n"
+    )
 
 
 def pages(folder: Path, live: bool = False) -> dict[str, str]:
-    """A page for each notebook in the folder, by its file name. The first is also index.html."""
-    books, titles = {}, {}
+    """A page for each notebook in the folder, and one to search them, by file name.
+
+    The first is also index.html. With `live`, each links to its copy in `live/`, which runs.
+    """
+    titles, bodies = {}, {}
     for path in sorted(folder.glob("*.ipynb")):
-        try:
-            cells = nbformat.read(path, 4).cells
-        except (ValueError, AttributeError, nbformat.ValidationError):
-            raise InputError(f"{path} is not a notebook. Mend it, or move it away.") from None
-        heading = re.match("# (.*)", cells[0].source if cells else "")
-        books[f"{path.stem}.html"] = cells
-        titles[f"{path.stem}.html"] = html.escape(heading[1] if heading else path.stem)
-    if not books:
+        titles[f"{path.stem}.html"], bodies[f"{path.stem}.html"] = _lesson(path, live)
+    if not bodies:
         raise InputError(f"There are no notebooks in {folder}. Name the folder of the lessons.")
-    names, style, result = list(books), HtmlFormatter().get_style_defs(".highlight") + _STYLE, {}
+    names, search = list(bodies), "search.html"
+    while search in map(str.lower, names):
+        search = f"site-{search}"
 
     def link(i: int, form: str) -> str:
-        inside = 0 <= i < len(names)
-        return (
-            f'<a href="{quote(names[i])}">{form.format(titles[names[i]])}</a>'
-            if inside
-            else "<span></span>"
-        )
+        if not 0 <= i < len(names):
+            return "<span></span>"
+        return f'<a href="{quote(names[i])}">{form.format(html.escape(titles[names[i]]))}</a>'
 
+    result = {search: _page("Search", search_body(titles, bodies), "", search)}
     for i, name in enumerate(names):
-        nav = f"<nav>{link(i - 1, '← {}')}{link(0, 'Contents')}{link(i + 1, '{} →')}</nav>"
-        body = "\n".join(map(_cell, books[name]))
-        if live:
-            target = f"live/lab/index.html?path={quote(name.removesuffix('.html'))}.ipynb"
-            body = f'<p><a href="{target}">Run this lesson in your browser</a></p>{body}'
-        result[name] = (
-            '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
-            '<meta name="viewport" content="width=device-width, initial-scale=1">'
-            f"<title>{titles[name]}</title><style>{style}</style></head>\n"
-            f"<body>{nav}\n<main>{body}</main>\n{nav}</body></html>\n"
-        )
+        nav = f"<nav>{link(i - 1, '← {}')}{link(i + 1, '{} →')}</nav>"
+        result[name] = _page(titles[name], bodies[name], nav, search)
     return {"index.html": result[names[0]]} | result

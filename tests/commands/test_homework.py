@@ -219,7 +219,7 @@ def test_export(tmp_path):
     assert main(["export", str(tmp_path)]) == 0
     pages = {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()}
     assert "index.html" in pages and "15-your-own-system.html" in pages
-    for text in pages.values():
+    for text in (pages[name] for name in pages if name != "search.html"):
         assert set(re.findall(r'href="([^"#]+)', text)) <= set(pages)
         assert (
             'alt="Panel' in text
