@@ -16,7 +16,7 @@ from relibook.studies.wind_models import FITS, fit_weibull, persistence
 from relibook.teaching import panels, setup
 
 setup()
-record = rb.WindRecord([0, 3, 5, 6, 9, 4, 12])
+record = rb.WindRecord([0, 3, 5, 6, 9, 4, 12] * 20)
 persistence(record), [fit_weibull(record, fit) for fit in FITS]
 assert not panels.spare_transformers().error
 rb.simulate(rb.rbts(), 10, seed=1, progress=True)
