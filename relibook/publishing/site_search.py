@@ -4,7 +4,7 @@ import json
 from importlib.resources import files
 from urllib.parse import quote
 
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, Tag
 
 
 def _sections(name: str, title: str, body: str) -> list[dict[str, str]]:
@@ -14,11 +14,10 @@ def _sections(name: str, title: str, body: str) -> list[dict[str, str]]:
     for tag in soup.select("td, th"):
         tag.append(" ")
     sections = [{"url": quote(name), "page": title, "heading": title, "text": ""}]
-    for tag in soup.children:
-        text = " ".join(tag.get_text().split())
-        anchor = tag.get("id") if hasattr(tag, "attrs") and hasattr(tag, "get") else None
-        if anchor and getattr(tag, "name", "") in ("h2", "h3", "h4"):
-            url = f"{quote(name)}#{anchor}"
+    for part in soup.children:
+        text = " ".join(part.get_text().split())
+        if isinstance(part, Tag) and part.name in ("h2", "h3", "h4") and part.get("id"):
+            url = f"{quote(name)}#{part['id']}"
             sections.append({"url": url, "page": title, "heading": text, "text": ""})
         elif text:
             sections[-1]["text"] += f"{text} "
