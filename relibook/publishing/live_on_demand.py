@@ -36,12 +36,12 @@ def install(
         def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
             if name != "scipy":
                 return None
-            folder = Path(sysconfig.get_path("platlib"))
+            folder = Path(sysconfig.get_path("platlib")).resolve()
             for archive in [fetch("openblas"), fetch("scipy")]:
                 archive.extractall(folder)
                 for file in map(folder.joinpath, archive.namelist()):
                     if file.match("lib*.so"):
-                        ctypes.CDLL(str(file), ctypes.RTLD_GLOBAL)
+                        ctypes.CDLL(str(file))
                         share(str(file))
             importlib.invalidate_caches()
             return PathFinder.find_spec(name)
