@@ -35,7 +35,9 @@ class Snapshots:
     def load_case(self, rng: np.random.Generator, size: int) -> Ints:
         """The error of the forecast in each sample, as a row of `load_mw`."""
         cases = len(self.weights)
-        return rng.choice(cases, size, p=self.weights) if cases > 1 else np.zeros(1, np.int64)
+        if cases == 1:
+            return np.zeros(1, np.intp)
+        return rng.choice(cases, size, p=self.weights).astype(np.intp)
 
     def available_mw(self, rng: np.random.Generator, size: int) -> Floats:
         """What the farms give, and the units that have no maintenance."""
