@@ -55,7 +55,7 @@ def live_site(notebooks: Path, pyodide: Path | None = None) -> dict[str, bytes]:
         entry = wheel.lock_entry(f"{hashlib.sha256(wheel.content).hexdigest()[:12]}/")
         entries[wheel.name] = entry
         files[f"kernel/{entry['file_name']}"] = wheel.content
-    for name in ("start.js", "on_demand.py"):
+    for name in ("start.js", "on_demand.py", "shell.py"):
         files[f"kernel/{name}"] = Path(__file__).with_name(f"live_{name}").read_bytes()
     packages = {"pyodide": CDN if pyodide is None else "../pyodide/", "packages": entries}
     files["kernel/packages.json"] = json.dumps(packages, indent=1).encode()

@@ -17,7 +17,11 @@ self.loadPyodide = async (options) => {
 
   importScripts(indexURL + "pyodide.js"); // this replaces self.loadPyodide
   const lockFileURL = URL.createObjectURL(new Blob([JSON.stringify(lock)]));
-  const pyodide = await self.loadPyodide({ ...options, indexURL, lockFileURL });
+  const env = { PYTHONSTARTUP: "/tmp/startup.py" }; // IPython runs this file
+  const pyodide = await self.loadPyodide({ ...options, indexURL, lockFileURL, env });
+  const shell = await (await get(here + "shell.py", "no-cache")).text();
+  pyodide.FS.writeFile("/lib/python3.12/site-packages/live_shell.py", shell);
+  pyodide.FS.writeFile(env.PYTHONSTARTUP, '__import__("live_shell").mend(get_ipython())');
 
   // An import statement cannot wait for a promise, so this request blocks. A worker may do that.
   const download = (name) => {
