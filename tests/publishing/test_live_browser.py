@@ -138,11 +138,11 @@ def test_a_student_works_through_a_lesson_and_comes_back(tmp_path):
         status = page.locator(".widget-html [role=status]")
         expect(status).to_have_text(shown(2850))
         handle = page.locator(".widget-slider", has_text="Peak load").locator(".noUi-handle")
-        handle.focus()
+        handle.scroll_into_view_if_needed()
         seconds = []
         for text in [shown(peak) for peak in range(2860, 2910, 10)]:
             start = time.perf_counter()
-            page.keyboard.press("ArrowRight")
+            handle.dispatch_event("keydown", {"key": "ArrowRight"})  # the notebook keeps the focus
             page.wait_for_function(
                 "text => document.querySelector('.widget-html [role=status]').innerText == text",
                 arg=text,
