@@ -165,7 +165,7 @@ def test_a_student_works_through_a_lesson_and_comes_back(tmp_path):
         stored.cells[0].source += "\n\nA second edition."
         nbformat.write(stored, notebooks / LESSON)
         export(notebooks, site, "--pyodide", str(PYODIDE), "--overwrite")
-        page.reload()
+        page.goto(f"{url}live/lab/index.html?path={LESSON}")
         expect(mine).to_be_visible()
         expect(page.locator(".jp-OutputArea-child:has(+ * .relibook-still) img")).to_be_visible()
         expect(page.locator(".relibook-still")).to_be_visible()
