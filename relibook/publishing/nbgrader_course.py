@@ -75,12 +75,17 @@ def _check_names(name: str, students: list[str]) -> None:
             )
 
 
-def assignment(kinds: list[Kind], homework: dict[str, Homework], name: str) -> dict[str, str]:
+def assignment(
+    kinds: list[Kind],
+    work: dict[str, Homework],
+    name: str,
+    *,
+    roster: dict[str, str] | None = None,
+    seed: int | None = None,
+) -> dict[str, str]:
     """The files of an nbgrader course that holds this one assignment, by their paths."""
-    _check_names(name, list(homework))
-    problems = {
-        _code(student): [problem for _, problem in own] for student, own in homework.items()
-    }
+    _check_names(name, list(work))
+    problems = {_code(student): [problem for _, problem in own] for student, own in work.items()}
     introduction = (
         "# Homework\n\nWrite your id between the quotation marks below, and run all the cells to see "
         "your own questions. Give each answer to at least four significant digits."
