@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from . import latex_fonts
 from .style import number
 
 
@@ -37,7 +38,7 @@ _LATEX = {c: f"\\{c}" for c in "&%$#_{}"} | {
     "·": r"$\cdot$",
 }
 
-_STYLE = """
+STYLE = """
 body { font: 12pt/1.45 Georgia, serif; max-width: 48em; margin: 2em auto; padding: 0 1em; color: #111 }
 h1 { font-size: 17pt } h3 { font-size: 13pt; margin: 1.3em 0 0.3em; break-after: avoid }
 p { margin: 0.5em 0; overflow-wrap: anywhere } section, tr { break-inside: avoid }
@@ -47,12 +48,14 @@ th, td { border: 1px solid #999; padding: 2px 7px; text-align: right }
 """
 
 
-def _rows(table: pd.DataFrame) -> list[list[str]]:
+def cells(table: pd.DataFrame) -> list[list[str]]:
+    """The text of each cell, by rows, with the headings first."""
     rows = [tuple(table.columns), *table.itertuples(index=False)]
     return [[cell if isinstance(cell, str) else number(cell) for cell in row] for row in rows]
 
 
-def _latex(text: str) -> str:
+def latex(text: str) -> str:
+    """Text that LaTeX shows as it is."""
     return re.sub(r"\s+", " ", "".join(_LATEX.get(character, character) for character in text))
 
 
@@ -73,7 +76,7 @@ class Document:
             else:
                 rows = (
                     "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row)
-                    for i, row in enumerate(_rows(block))
+                    for i, row in enumerate(cells(block))
                     for tag in ["td" if i else "th"]
                 )
                 parts.append("<table>" + "\n".join(f"<tr>{row}</tr>" for row in rows) + "</table>")
@@ -86,7 +89,7 @@ class Document:
             return body
         return (
             f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{html.escape(title)}'
-            f"</title><style>{_STYLE}</style></head>\n<body><h1>{html.escape(title)}</h1>\n{body}\n"
+            f"</title><style>{STYLE}</style></head>\n<body><h1>{html.escape(title)}</h1>\n{body}\n"
             "</body></html>\n"
         )
 
@@ -96,12 +99,12 @@ class Document:
         for block in self.blocks:
             if isinstance(block, str):
                 parts.append(
-                    f"\\subsection*{{{_latex(block)}}}"
+                    f"\\subsection*{{{latex(block)}}}"
                     if isinstance(block, Heading)
-                    else _latex(block)
+                    else latex(block)
                 )
                 continue
-            head, *rows = (" & ".join(map(_latex, row)) + r" \\" for row in _rows(block))
+            head, *rows = (" & ".join(map(latex, row)) + r" \\" for row in cells(block))
             for first in range(0, len(rows), 40):  # a tabular cannot break across pages
                 begin = (
                     "\\begin{center}\\footnotesize\\begin{tabular}{" + "r" * block.shape[1] + "}"
@@ -119,11 +122,12 @@ class Document:
             start += r"\setlength{\parindent}{0pt}"
             parts = [
                 start,
-                f"\\begin{{document}}\n\\section*{{{_latex(title)}}}",
+                f"\\begin{{document}}\n\\section*{{{latex(title)}}}",
                 *parts,
                 r"\end{document}",
             ]
-        return "\n\n".join(parts) + "\n"
+        text = "\n\n".join(parts) + "\n"
+        return text if title is None else latex_fonts.add(text)
 
     def _repr_html_(self) -> str:
         return self.to_html()

@@ -9,6 +9,7 @@ from ..authoring.document import Block, Document, Heading
 from ..authoring.problems import Homework
 from ..authoring.style import number
 from ..model.checks import InputError
+from . import printing
 
 INSTRUCTIONS = "Your numbers are your own. Show your working, and give four significant digits."
 
@@ -37,6 +38,25 @@ def paper(homework: Homework, student: str, name: str, *, key: bool) -> Document
             f"Answer: {number(problem.answer) if key else '_' * 18} {problem.unit}".strip()
         )
     return Document(tuple(blocks))
+
+
+def whole_class(
+    work: dict[str, Homework], roster: dict[str, str], title: str, latex: bool
+) -> dict[str, str]:
+    """One file to print all the sheets, and one for all the keys, by their paths."""
+    made = {}
+    for stem, heading, key in (
+        ("class-sheets", title, False),
+        ("class-keys", f"{title}: key", True),
+    ):
+        papers = []
+        for student, name in roster.items():
+            whose, *blocks = paper(work[student], student, name, key=key).blocks
+            papers.append((str(whose), Document(tuple(blocks))))
+        made[f"{stem}.html"] = printing.to_html(papers, heading, room=not key)
+        if latex:
+            made[f"{stem}.tex"] = printing.to_latex(papers, heading, room=not key)
+    return made
 
 
 def _cell(value: object) -> object:

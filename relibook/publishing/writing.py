@@ -3,7 +3,7 @@
 import hashlib
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -11,18 +11,19 @@ from ..model.checks import InputError
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def replacing(path: Path, *, private: bool = False) -> Iterator[Path]:
     """Give a draft file to write. It takes the place of `path` only when it is whole.
 
     The draft's name depends on `path` alone, so a second run clears what a killed run left.
+    A `private` file is its owner's alone, from the moment that the draft exists.
     """
     target = Path(os.path.realpath(path))
     code = hashlib.sha256(os.fsencode(target.name)).hexdigest()[:16]
     draft = target.with_name(f".relibook-draft-{code}{path.suffix}")
     try:
         draft.unlink(missing_ok=True)
-        draft.touch(exist_ok=False)
-        if target.exists():
+        draft.touch(0o600 if private else 0o666, exist_ok=False)
+        if target.exists() and not private:
             shutil.copymode(target, draft)  # a private key to the homework stays private
         yield draft
         with draft.open("r+b") as file:
@@ -42,28 +43,55 @@ def replacing(path: Path) -> Iterator[Path]:
             draft.unlink()
 
 
-def write(path: Path, content: bytes) -> None:
+def write(path: Path, content: bytes, *, private: bool = False) -> None:
     """Write the whole file, or leave it as it was."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(path) as draft:
+    with replacing(path, private=private) as draft:
         draft.write_bytes(content)
 
 
-def write_all(folder: Path, files: dict[str, str], overwrite: bool) -> None:
-    """Write all the files or, if that would replace other work without leave, none."""
-    contents = {folder / name: text.encode() for name, text in files.items()}
-    changed = [path for path, data in contents.items() if holds_other_work(path, data)]
+def write_all(
+    folder: Path,
+    files: Mapping[str, str | bytes],
+    overwrite: bool,
+    *,
+    private: bool | Collection[str] = False,
+    outdated: Mapping[str, str] | None = None,
+) -> list[str]:
+    """Write all the files or, if that would replace other work without leave, none.
+
+    `private` names the files and folders in `folder` that only their owner may read, or is True for
+    all that are written in it. `outdated` gives what an earlier release wrote in a file: that is
+    replaced without leave. Returns a warning if the disk cannot keep them private.
+    """
+    contents = {folder / n: t.encode() if isinstance(t, str) else t for n, t in files.items()}
+    old = {
+        folder / name for name, t in (outdated or {}).items() if holds(folder / name, t.encode())
+    }
+    changed = [p for p, data in contents.items() if p not in old and holds_other_work(p, data)]
     if changed and not overwrite:
         more = f" and {len(changed) - 1} more" if len(changed) > 1 else ""
         raise InputError(
             f"This would replace {changed[0]}{more}. Nothing was written. Choose another folder, or "
             "add --overwrite."
         )
-    for parent in {path.parent for path in contents}:
-        parent.mkdir(parents=True, exist_ok=True)
+    folders = {folder / parent for name in files for parent in Path(name).parents} - {folder}
+    roots = {folder} if private is True else {folder / name for name in private or ()}
+    secret = {path for path in (*folders, *contents) if roots & {path, *path.parents}}
+    folder.mkdir(parents=True, exist_ok=True)
+    for path in sorted(folders):
+        path.mkdir(0o700 if path in secret else 0o777, exist_ok=True)
+    for path in secret:
+        with suppress(OSError):  # it is yet to be written, or the warning below tells of it
+            path.chmod(path.stat().st_mode & 0o700)
     for path, data in contents.items():
         if not holds(path, data):
-            write(path, data)
+            write(path, data, private=path in secret)
+    if os.name == "posix" and (seen := [path for path in secret if path.stat().st_mode & 0o044]):
+        return [
+            f"Warning: Could not make {min(seen)} private. Move it where no student can read it."
+        ]
+    return []
 
 
 def holds(path: Path, content: bytes) -> bool:
