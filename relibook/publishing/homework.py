@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ..authoring.problems import Kind
 from . import nbgrader_course, sheets
+from .marking import record
 
 
 def files(
@@ -18,6 +19,8 @@ def files(
     """The contents of each file, by its path. `nbgrader` is the name of an assignment to add."""
     work = {student: [(k, k.problem(seed, student)) for k in kinds] for student in roster}
     made = {"answers.csv": sheets.answers(work, roster)}
+    made[record.NAME] = record.as_json(work, roster, title)
+    made |= sheets.whole_class(work, roster, title, latex)
     for student, name in roster.items():
         for folder, heading in (("sheets", title), ("keys", f"{title}: key")):
             paper = sheets.paper(work[student], student, name, key=folder == "keys")
@@ -25,7 +28,7 @@ def files(
             if latex:
                 made[f"{folder}/{sheets.file_name(student)}.tex"] = paper.to_latex(heading)
     if nbgrader is not None:
-        course = nbgrader_course.assignment(kinds, work, nbgrader)
+        course = nbgrader_course.assignment(kinds, work, nbgrader, roster=roster, seed=seed)
         made |= {f"nbgrader/{path}": text for path, text in course.items()}
     return made
 
