@@ -5,7 +5,6 @@ from pathlib import Path
 
 from .. import shipped
 from ..model.checks import InputError
-from ..publishing.writing import write_all
 
 SUMMARY = "the lessons as web pages"
 
@@ -27,33 +26,36 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         type=Path,
         help="with --live: copy Pyodide from this folder, so the site makes no outside request",
     )
-    add("--overwrite", action="store_true", help="replace pages that differ")
+    add(
+        "--overwrite",
+        action="store_true",
+        help="replace files that were changed, or that the first release wrote",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
     """Write the lessons as web pages."""
-    from ..publishing.site import pages
-
-    notebooks = args.notebooks or shipped.folder("notebooks")
-    if args.live:
-        return _run_live(args, notebooks)
-    if args.pyodide:
-        raise InputError("--pyodide is for the live lessons. Add --live, or leave it out.")
-    write_all(args.folder, pages(notebooks), args.overwrite)
-    print(f"Wrote the lessons to {args.folder}. Begin at index.html.")
-    return 0
-
-
-def _run_live(args: argparse.Namespace, notebooks: Path) -> int:
     from ..publishing.live import live_site
-    from ..publishing.live_writing import write_site
-    from ..publishing.site import pages
+    from ..publishing.site import build_site
+    from ..publishing.site_writing import write_site
 
-    files = {name: text.encode() for name, text in pages(notebooks, live=True).items()}
-    files |= {f"live/{name}": data for name, data in live_site(notebooks, args.pyodide).items()}
-    write_site(args.folder, files, args.overwrite)
+    if args.pyodide and not args.live:
+        raise InputError("--pyodide is for the live lessons. Add --live, or leave it out.")
+    notebooks = args.notebooks or shipped.folder("notebooks")
+    site = build_site(notebooks, args.live)
+    files = site.files
+    if args.live:
+        saved = max(int((notebooks / name).stat().st_mtime) for name in site.live_files)
+        live = live_site(site.live_files, saved, args.pyodide)
+        files = files | {f"live/{name}": data for name, data in live.items()}
+    for note in site.notes + write_site(args.folder, site.pages, files, args.overwrite):
+        print(note)
+    if site.files:
+        print(f"Published the files that your notebooks link to: {', '.join(site.files)}.")
+    print(f"Wrote the lessons to {args.folder}. Begin at index.html.")
+    if not args.live:
+        return 0
     print(
-        f"Wrote the lessons to {args.folder}. Begin at index.html.\n"
         "The live lessons need a web server, with https unless it is on this computer. To try them:\n"
         f'  python -m http.server --bind 127.0.0.1 --directory "{args.folder}"'
     )

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from ..publishing import copies
-from .init import FOLDER_HELP, copy_to
+from .init import FOLDER_HELP, report
 
 SUMMARY = "open the lessons in JupyterLab"
 
@@ -26,12 +26,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Open the lessons of a checkout, or else the student's own copy."""
     here = Path.cwd()
-    if args.folder is None and (here / copies.FIRST_LESSON).is_file():
+    if args.folder is None and copies.holds_lessons(here):
         args.folder = here
     folder = copies.checkout_lessons(args.folder or here)
     if folder is None or (args.folder and args.folder.resolve() not in (folder, folder.parent)):
         folder = args.folder or copies.DEFAULT_FOLDER
-        copy_to(folder)
+        report(folder, copies.copy_lessons(folder))
     named = [f"--{name}={value}" for name in ("port", "ip") if (value := getattr(args, name))]
     command = copies.lab_command(folder, named + args.extra)
     sys.stdout.flush()

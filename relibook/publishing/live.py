@@ -42,8 +42,13 @@ _SETTINGS = {
 }
 
 
-def live_site(notebooks: Path, pyodide: Path | None = None) -> dict[str, bytes]:
-    """The site's files, by their paths. With no `pyodide` folder, browsers use Pyodide's CDN."""
+def live_site(
+    lessons: dict[str, bytes], saved: int, pyodide: Path | None = None
+) -> dict[str, bytes]:
+    """The site's files, by their paths. With no `pyodide` folder, browsers use Pyodide's CDN.
+
+    `lessons` are the notebooks and the files that they use. `saved` is their date, as a Unix time.
+    """
     _require_extra()
     added = wheels()
     files = {}
@@ -60,7 +65,7 @@ def live_site(notebooks: Path, pyodide: Path | None = None) -> dict[str, bytes]:
     packages = {"pyodide": CDN if pyodide is None else "../pyodide/", "packages": entries}
     files["kernel/packages.json"] = json.dumps(packages, indent=1).encode()
     with tempfile.TemporaryDirectory() as scratch:
-        return files | _jupyterlite(notebooks, Path(scratch))
+        return files | _jupyterlite(lessons, saved, Path(scratch))
 
 
 def _require_extra() -> None:
@@ -84,25 +89,26 @@ def _extension(package: str, name: str) -> str:
     raise InputError(f"The package {package} has lost its web files. Install it again.")
 
 
-def _jupyterlite(notebooks: Path, scratch: Path) -> dict[str, bytes]:
+def _jupyterlite(lessons: dict[str, bytes], saved: int, scratch: Path) -> dict[str, bytes]:
     """JupyterLab with the lessons, the data and only the extensions that the course uses."""
-    lessons = sorted(notebooks.glob("*.ipynb"))
     hidden = shutil.ignore_patterns(".*", "__pycache__")
     shutil.copytree(shipped.folder("data"), scratch / "files/data", ignore=hidden)
-    for path in lessons:
-        shutil.copyfile(path, scratch / "files" / path.name)
     for path in (scratch / "files").rglob("*"):
         path.chmod(0o755 if path.is_dir() else 0o644)  # or a read-only install makes them read-only
         path.touch()
+    for name, content in lessons.items():
+        (scratch / "files" / name).parent.mkdir(parents=True, exist_ok=True)
+        (scratch / "files" / name).write_bytes(content)
     build = {
         "apps": ["lab"],
         "output_dir": "site",
         "no_sourcemaps": True,
         "no_unused_shared_packages": True,
+        "ignore_contents": [],  # or it drops names such as Untitled.ipynb and lib/
         "ignore_sys_prefix": True,
         "federated_extensions": [_extension(*item) for item in _EXTENSIONS.items()],
         # The same lessons then give the same site.
-        "source_date_epoch": max([1, *(int(path.stat().st_mtime) for path in lessons)]),
+        "source_date_epoch": max(1, saved),
     }
     (scratch / "jupyter_lite_config.json").write_text(json.dumps({"LiteBuildConfig": build}))
     (scratch / "jupyter-lite.json").write_text(json.dumps({"jupyter-config-data": _SETTINGS}))

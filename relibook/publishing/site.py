@@ -1,8 +1,10 @@
 """The lessons as linked web pages, with their stored outputs. The pages need no network."""
 
 import html
+from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 import nbformat
@@ -10,23 +12,32 @@ from bs4 import BeautifulSoup
 from pygments.formatters import HtmlFormatter
 
 from ..model.checks import InputError
-from .site_cells import body
+from .live_lessons import live_lesson, unpublished_inputs
+from .site_cells import body, drop_removed
+from .site_links import Links
 from .site_search import search_body
 
 
-def _lesson(path: Path, live: bool) -> tuple[str, str]:
-    """A notebook's title, and its content as HTML."""
+@dataclass(frozen=True)
+class Site:
+    """`files` are those that the pages link to. `live_files` are what the live lessons stand among."""
+
+    pages: dict[str, str]
+    files: dict[str, bytes]
+    live_files: dict[str, bytes]
+    notes: list[str]
+
+
+def _read(path: Path) -> Any:
     try:
-        cells = nbformat.read(path, 4).cells
-    except (ValueError, AttributeError, nbformat.ValidationError):
+        return nbformat.read(path, 4)
+    except (ValueError, AttributeError, TypeError, nbformat.ValidationError):
         raise InputError(f"{path} is not a notebook. Mend it, or move it away.") from None
-    address = f"live/lab/index.html?path={quote(path.name)}" if live else None
-    content = body(cells, path, address)
+
+
+def _title(path: Path, content: str) -> str:
     heading = BeautifulSoup(content, "html.parser").h1
-    if live:
-        start = f'<p class="run start"><a href="{address}">Run this lesson in your browser</a></p>'
-        content = f"{start}\n{content}"
-    return heading.get_text().removesuffix("¶") if heading else path.stem, content
+    return heading.get_text().removesuffix("¶") if heading else path.stem
 
 
 def _page(title: str, content: str, nav: str, search: str) -> str:
@@ -42,19 +53,33 @@ def _page(title: str, content: str, nav: str, search: str) -> str:
     )
 
 
-def pages(folder: Path, live: bool = False) -> dict[str, str]:
-    """A page for each notebook in the folder, and one to search them, by file name.
+def build_site(folder: Path, live: bool = False) -> Site:
+    """A page for each notebook in the folder and one to search them, with the files that they use.
 
     The first is also index.html. With `live`, each links to its copy in `live/`, which runs.
     """
-    titles, bodies = {}, {}
-    for path in sorted(folder.glob("*.ipynb")):
-        titles[f"{path.stem}.html"], bodies[f"{path.stem}.html"] = _lesson(path, live)
-    if not bodies:
+    books = {path: _read(path) for path in sorted(folder.glob("[!.]*.ipynb"))}
+    if not books:
         raise InputError(f"There are no notebooks in {folder}. Name the folder of the lessons.")
-    names, search = list(bodies), "search.html"
+    names, search = [f"{path.stem}.html" for path in books], "search.html"
     while search in map(str.lower, names):
         search = f"site-{search}"
+    drafts, notes = {}, []
+    for path, book in books.items():
+        if drop_removed(book) and live:
+            notes.append(f"{path.name} has code tagged remove-cell. See that it runs without it.")
+        address = f"live/lab/index.html?path={quote(path.name)}" if live else None
+        start = f'<p class="run start"><a href="{address}">Run this lesson in your browser</a></p>'
+        drafts[path.name] = (f"{start}\n" if live else "") + body(book, path, address)
+    links = Links(folder, drafts, {"index.html", search, *names}, live)
+    bodies = {f"{path.stem}.html": links.mended(path.name) for path in books}
+    titles = {f"{path.stem}.html": _title(path, drafts[path.name]) for path in books}
+    live_files = {}
+    if live:
+        live_files = {name: (folder / name).read_bytes() for name in sorted(links.used)}
+        for path, book in books.items():
+            live_files[path.name] = live_lesson(book, links.dead)
+            notes += unpublished_inputs(book, path, links.used)
 
     def link(i: int, form: str) -> str:
         if not 0 <= i < len(names):
@@ -65,4 +90,5 @@ def pages(folder: Path, live: bool = False) -> dict[str, str]:
     for i, name in enumerate(names):
         nav = f"<nav>{link(i - 1, '← {}')}{link(i + 1, '{} →')}</nav>"
         result[name] = _page(titles[name], bodies[name], nav, search)
-    return {"index.html": result[names[0]]} | result
+    pages = {"index.html": result[names[0]]} | result
+    return Site(pages, links.files, live_files, list(dict.fromkeys(links.notes + notes)))

@@ -14,6 +14,7 @@ from pygments.lexers.python import PythonLexer
 
 from ..model.checks import InputError
 from ..teaching import practice
+from .copies_fingerprints import STAMP
 from .site_markdown import data_url, markdown
 
 _PICTURES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif")
@@ -90,10 +91,10 @@ def _working(cell: Any) -> str:
     return f"<details><summary>Solution</summary>{task.working._repr_html_()}</details>"
 
 
-def _code(cell: Any, tags: set[str], notebook: Path, live: str | None) -> str:
+def _code(cell: Any, notebook: Path, live: str | None) -> str:
     source, parts = _without_blanks(cell.source), []
-    outputs = [] if "remove-output" in tags else cell.outputs
-    if source and "remove-input" not in tags:
+    outputs = cell.outputs
+    if source and "remove-input" not in _tags(cell):
         parts.append(str(highlight(source, PythonLexer(), HtmlFormatter())))
     parts += [f'<div class="output">{x}</div>' for o in outputs if (x := _output(o, notebook))]
     if any(_is_still(output) or _WIDGET in output.get("data", {}) for output in outputs):
@@ -104,16 +105,33 @@ def _code(cell: Any, tags: set[str], notebook: Path, live: str | None) -> str:
     return "\n".join(parts)
 
 
-def body(cells: list[Any], notebook: Path, live: str | None) -> str:
+def _tags(cell: Any) -> set[str]:
+    return {tag.replace("_", "-") for tag in cell.metadata.get("tags", ())}
+
+
+def drop_removed(book: Any) -> int:
+    """Take out the cells and outputs that tags remove. Gives the number of code cells taken out."""
+    code = sum(cell.cell_type == "code" and "remove-cell" in _tags(cell) for cell in book.cells)
+    book.cells = [
+        cell
+        for cell in book.cells
+        if "remove-cell" not in _tags(cell)
+        and (cell.cell_type == "code" or "remove-input" not in _tags(cell))
+    ]
+    for cell in book.cells:
+        if cell.cell_type == "code" and "remove-output" in _tags(cell):
+            cell.outputs = []
+    book.metadata.pop("widgets", None)  # their saved state can hold a removed cell's output
+    return code
+
+
+def body(book: Any, notebook: Path, live: str | None) -> str:
     """The cells as HTML. `live` is the address at which the notebook runs, if there is one."""
-    parts = []
-    for cell in cells:
-        tags = {tag.replace("_", "-") for tag in cell.metadata.get("tags", ())}
-        if "remove-cell" in tags:
-            continue
+    parts, solutions = [], book.metadata.get(STAMP, {}).get("solutions", True)
+    for cell in book.cells:
         if cell.cell_type == "code":
-            parts.append(_code(cell, tags, notebook, live))
-            if "remove-output" not in tags:
+            parts.append(_code(cell, notebook, live))
+            if solutions:
                 parts.append(_working(cell))
         elif cell.cell_type == "markdown":
             source = cell.source

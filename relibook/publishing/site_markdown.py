@@ -1,20 +1,17 @@
-"""A notebook's Markdown as HTML that stands alone: formulas as MathML, and pictures inside it."""
+"""A notebook's Markdown as HTML that stands alone: formulas as MathML, attachments inside it."""
 
 import base64
 import html
-import mimetypes
 import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from bs4 import BeautifulSoup
 from latex2mathml.converter import convert
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
-from ..model.checks import InputError
+from .site_links import missing_picture, with_tags_mended
 
-_ELSEWHERE = re.compile(r"[a-zA-Z][\w+.-]*:|/")
 # Each environment that the converter does not know, and the nearest that it does.
 _ENVIRONMENTS = {"align(ed)?|eqnarray": "align*", "gather(ed)?|multline": "matrix"}
 
@@ -44,7 +41,7 @@ class _Renderer(IPythonRenderer):
         return self.block_math(rf"\begin{{{name}}}{body}\end{{{name}}}")
 
     def image(self, text: str, url: str, title: str | None = None) -> str:
-        # Attachments are left to `_embedded`, which also finds those in an <img> tag.
+        # Attachments are left to `markdown`, which also finds those in an <img> tag.
         return str(super(IPythonRenderer, self).image(text, url, title))
 
 
@@ -55,37 +52,20 @@ def data_url(kind: str, content: str) -> str:
     return f"data:{kind};base64,{''.join(content.split())}"
 
 
-def _embedded(source: str, notebook: Path, attachments: dict[str, Any]) -> str:
-    if source.startswith("attachment:"):
-        name = source.removeprefix("attachment:")
-        for kind, content in (attachments.get(name) or attachments.get(unquote(name), {})).items():
-            return data_url(kind, content)
-    elif _ELSEWHERE.match(source):
-        return source
-    else:
-        path = notebook.parent / unquote(re.split("[?#]", source)[0])
-        kind = mimetypes.guess_type(path)[0] or ""
-        if kind.startswith("image/") and path.is_file():
-            return data_url(kind, base64.b64encode(path.read_bytes()).decode())
-    raise InputError(
-        f"{notebook} shows the picture {source!r}, but there is no such picture. "
-        "Put it there, or take it out of the notebook."
-    )
-
-
 def markdown(source: str, notebook: Path, attachments: dict[str, Any] | None = None) -> str:
-    """The HTML of some Markdown in a notebook. Links to its neighbours lead to their pages."""
+    """The HTML of some Markdown in a notebook."""
+    attached = attachments or {}
+
+    def embed(tag: Any) -> None:
+        for key in ("src", "href"):
+            if (address := tag.get(key, "")).startswith("attachment:"):
+                name = address.removeprefix("attachment:")
+                if found := attached.get(name) or attached.get(unquote(name)):
+                    tag[key] = data_url(*next(iter(found.items())))
+                    if key == "href":
+                        tag["download"] = unquote(name)
+                elif key == "src":
+                    raise missing_picture(notebook, address)
+
     text = MarkdownWithMath(renderer=_Renderer(escape=False)).render(source)
-    # Only these tags are parsed: a <details> may open in one cell and close in another.
-
-    def mend(match: re.Match[str]) -> str:
-        tag: Any = BeautifulSoup(match[0], "html.parser").find()
-        if tag is None:
-            return match[0]
-        if tag.get("src"):
-            tag["src"] = _embedded(tag["src"], notebook, attachments or {})
-        if tag.get("href") and not _ELSEWHERE.match(tag["href"]):
-            tag["href"] = re.sub(r"\.ipynb(?=#|$)", ".html", tag["href"])
-        return str(tag).removesuffix("</a>")
-
-    return re.sub(r"""<(?:img|a)\s(?:"[^"]*"|'[^']*'|[^'">])*>""", mend, text, flags=re.I)
+    return with_tags_mended(text, embed)

@@ -8,13 +8,15 @@ import sys
 import zipfile
 from importlib import metadata
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from relibook import InputError, shipped
 from relibook.cli import main
 from relibook.publishing.live_packages import Wheel, wheels
 from relibook.publishing.live_pyodide import KERNEL_NEEDS, VERSION, needed_files
-from relibook.publishing.live_writing import write_site
+from relibook.publishing.site_writing import write_site
 
 CORE = {"pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip"}
 OURS = [Wheel("relibook", "1", ["numpy"], b""), Wheel("comm", "1", [], b"")]
@@ -97,19 +99,58 @@ def test_pyodide_needs_live(tmp_path, capsys):
 
 
 def test_a_second_export_replaces_only_its_own_files(tmp_path):
-    write_site(tmp_path, {"a.html": b"1", "live/old/x.whl": b"1", "live/noted.js": b"1"}, False)
+    write_site(tmp_path, {"a.html": "1"}, {"live/old/x.whl": b"1", "live/noted.js": b"1"}, False)
     (tmp_path / "live/noted.js").write_bytes(b"my note")
     (tmp_path / "live/mine.csv").write_bytes(b"mine")
-    write_site(tmp_path, {"a.html": b"2"}, False)
+    write_site(tmp_path, {"a.html": "2"}, {}, False)
     found = contents(tmp_path)
-    del found["live/relibook-files.json"]
-    assert found == {"a.html": b"2", "live/noted.js": b"my note", "live/mine.csv": b"mine"}
+    assert found.pop("a.html").startswith(b"2")
+    assert found == {"live/noted.js": b"my note", "live/mine.csv": b"mine"}
     assert not (tmp_path / "live/old").exists()
 
     (tmp_path / "a.html").write_bytes(b"my page")
-    before, third = contents(tmp_path), {"live/new.js": b"3", "a.html": b"3"}
+    before, third = contents(tmp_path), ({"a.html": "3"}, {"live/new.js": b"3"})
     with pytest.raises(InputError, match="would replace .*a.html"):
-        write_site(tmp_path, third, False)
+        write_site(tmp_path, *third, False)
     assert contents(tmp_path) == before
-    write_site(tmp_path, third, True)
-    assert contents(tmp_path).items() >= third.items()
+    write_site(tmp_path, *third, True)
+    assert (tmp_path / "a.html").read_text().startswith("3")
+
+
+def test_a_stopped_export_still_knows_its_files(tmp_path):
+    (tmp_path / "z.csv").mkdir()
+    with pytest.raises(OSError):
+        write_site(tmp_path, {}, {"a.csv": b"1", "z.csv": b"1"}, True)
+    assert (tmp_path / "a.csv").exists()
+    write_site(tmp_path, {}, {}, False)
+    assert contents(tmp_path) == {}
+
+
+def test_live_lessons_have_their_files_and_nothing_removed_or_withdrawn(tmp_path, capsys):
+    pytest.importorskip("jupyterlite_core")
+    mine, site = tmp_path / "mine", tmp_path / "site"
+    (mine / "lib").mkdir(parents=True)
+    for name in ("lib/my plant.png", "loads.csv", "key.csv", "../outside.csv"):
+        (mine / name).write_text("shown" if "l" in name else "SECRET")
+    printed = [new_output("stream", text="SECRET")]
+    text = "![p](lib/my%20plant.png) [l](loads.csv) [o](../outside.csv) [g](gone.ipynb)"
+    cells = [
+        new_markdown_cell(text),
+        new_markdown_cell("[SECRET](key.csv)", metadata={"tags": ["remove-cell"]}),
+        new_code_cell("open('key.csv')", outputs=printed, metadata={"tags": ["remove-output"]}),
+    ]
+    nbformat.write(new_notebook(cells=cells), mine / "Untitled.ipynb")
+    nbformat.write(new_notebook(), mine / "withdrawn.ipynb")
+    command = ["export", str(site), "--live", "--notebooks", str(mine)]
+    assert main(command) == 0
+    assert "uses 'key.csv', which the live site lacks" in capsys.readouterr().out
+    (mine / "withdrawn.ipynb").unlink()
+    assert main(command) == 0
+    found = contents(site)
+    assert found["live/files/lib/my plant.png"] == found["live/files/loads.csv"] == b"shown"
+    assert b"my plant.png" in found["live/api/contents/lib/all.json"]
+    book = nbformat.read(site / "live/files/Untitled.ipynb", 4)
+    assert book.cells[0].source == "![p](lib/my%20plant.png) [l](loads.csv) o g"
+    for name, content in found.items():
+        assert "withdrawn" not in name and b"withdrawn." not in content
+        assert name.endswith(".js") or b"SECRET" not in content

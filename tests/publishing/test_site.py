@@ -11,7 +11,8 @@ from jupyterlab_driver import browser_page, find_chromium
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from relibook import InputError, shipped
-from relibook.publishing.site import pages
+from relibook.cli import main as relibook
+from relibook.publishing.site import build_site
 from relibook.publishing.writing import write_all
 
 LESSONS = shipped.folder("notebooks")
@@ -21,6 +22,10 @@ in_browser = pytest.mark.skipif(
     not find_chromium() and not os.environ.get("RELIBOOK_REQUIRE_BROWSER"),
     reason="no Chromium found: install it, or name it in RELIBOOK_CHROMIUM",
 )
+
+
+def pages(folder, live=False):
+    return build_site(folder, live).pages
 
 
 @pytest.fixture(scope="module")
@@ -116,6 +121,99 @@ def test_tags_keep_things_from_the_page_and_the_search(tmp_path):
     )
     assert main.get_text().split() == ["one", "two"]
     assert "SECRET" not in "".join(pages(tmp_path).values())
+
+
+@pytest.mark.parametrize("form", ["equation", "equation*"])
+def test_one_equation_is_drawn(tmp_path, form):
+    main = own(tmp_path, new_markdown_cell(f"So\n\\begin{{{form}}}\na = b\n\\end{{{form}}}"))
+    assert main.math.get_text() == "a=b" and "begin" not in main.get_text()
+
+
+def test_pictures_in_subfolders_and_in_outputs(tmp_path):
+    (tmp_path / "my figs").mkdir()
+    (tmp_path / "my figs/a & b.svg").write_text(SVG)
+    tag = "<IMG width=9 SRC='./my figs/a &amp; b.svg'/>"
+    main = own(
+        tmp_path,
+        new_markdown_cell(
+            f"{tag} ![a](<my figs/a & b.svg>) ![b][c]\n\n[c]: my%20figs/a%20&%20b.svg"
+        ),
+        new_code_cell("show()", outputs=[new_output("display_data", {"text/html": tag})]),
+    )
+    assert [x["src"] for x in main.select("img")] == [f"data:image/svg+xml;base64,{ENCODED}"] * 4
+
+
+def test_links_lead_somewhere_or_become_words(tmp_path):
+    mine = tmp_path / "mine"
+    (mine / "sub").mkdir(parents=True)
+    for name in ("sub/my data.csv", "index.html", "sub/b.ipynb", ".env", "../x.csv", "../x.png"):
+        (mine / name).write_text(name)
+    (mine / "short.csv").symlink_to(tmp_path / "x.csv")
+    nbformat.write(new_notebook(cells=[new_markdown_cell("## Huệ's plant")]), mine / "b c.ipynb")
+    heading = "b%20c.html#Hu%E1%BB%87's-plant"
+    good = {
+        "sub/my%20data.csv": "sub/my%20data.csv",
+        "index.html": "linked/index.html",
+        "./b%20c.ipynb#Huệ's-plant": heading,
+        "b%20c.ipynb#huệs-plant": heading,
+        "b%20c.ipynb#Gone": "b%20c.html",
+        "https://example.org/a.ipynb": "https://example.org/a.ipynb",
+    }
+    dead = ["gone.ipynb", "gone.pdf", "sub", "sub/b.ipynb", ".env", "../x.csv", "short.csv"]
+    dead += ["sub/%2E%2E/../x.csv", str(tmp_path / "x.csv")]
+    text = " ".join(f"[word]({to})" for to in [*good, *dead]) + " ![plant](../x.png)"
+    main = own(mine, new_markdown_cell(text))
+    assert [link["href"] for link in main.select("a")] == list(good.values())
+    assert main.get_text().split() == ["word"] * (len(good) + len(dead)) + ["plant"]
+    site = build_site(mine)
+    assert site.files == {"sub/my data.csv": b"sub/my data.csv", "linked/index.html": b"index.html"}
+    assert len(site.notes) == len(dead) + 2
+
+
+def export(notebooks, site, *options):
+    return relibook(["export", str(site), "--notebooks", str(notebooks), *options])
+
+
+@pytest.mark.parametrize("place", ["site", "."])
+def test_a_withdrawn_lesson_goes_and_other_files_stay(tmp_path, place, capsys):
+    site = tmp_path / place
+    (tmp_path / "loads.csv").write_text("1")
+    for name in ("a", "b", "c"):
+        own(tmp_path, new_markdown_cell(f"# Topic-{name} [data](loads.csv)"), name=name)
+    assert export(tmp_path, site) == 0
+    assert (site / "loads.csv").read_text() == "1"
+    (site / "saved.html").write_bytes((site / "b.html").read_bytes())
+    (site / "c.html").write_text((site / "c.html").read_text("utf-8") + "my note", "utf-8")
+    (tmp_path / "b.ipynb").unlink()
+    (tmp_path / "c.ipynb").unlink()
+    own(tmp_path, new_markdown_cell("# Topic-a"), name="a")
+    assert export(tmp_path, site) == 0
+    assert {p.stem for p in site.glob("*.html")} == {"a", "c", "saved", "index", "search"}
+    assert "Topic-b" not in (site / "search.html").read_text("utf-8")
+    assert "Left c.html" in capsys.readouterr().out
+    assert list(tmp_path.rglob("*.csv")) == [tmp_path / "loads.csv"]
+
+
+def test_the_first_releases_pages_are_withdrawn_too(tmp_path):
+    site = tmp_path / "site"
+    site.mkdir()
+    nav = '<nav><a href="a.html">Contents</a><a href="b%20c.html">B →</a></nav>'
+    for name in ("index", "a", "b c", "05-ieee-rts", "my copy"):
+        (site / f"{name}.html").write_bytes(
+            '<!DOCTYPE html>\n<html lang="en"><head><style>summary { cursor: pointer }\n</style>'
+            f"</head>\n<body>{nav}\n<main>Old</main>\n{nav}</body></html>\n".encode()
+        )
+    own(tmp_path, name="a")
+    assert export(tmp_path, site) == 2 and (site / "b c.html").exists()
+    assert export(tmp_path, site, "--overwrite") == 0
+    assert {path.stem for path in site.iterdir()} == {"index", "a", "search", "my copy"}
+
+
+def test_a_part_without_solutions_makes_a_clean_site(tmp_path):
+    assert relibook(["init", str(tmp_path), "--lessons", "0-2", "16", "--no-solutions"]) == 0
+    site = build_site(tmp_path, live=True)
+    assert not site.notes and not site.files
+    assert "solution" not in "".join(site.pages.values()).lower()
 
 
 def test_a_notebook_named_search_keeps_its_page(tmp_path):
