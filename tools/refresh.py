@@ -1,7 +1,7 @@
 """Run lessons from top to bottom and store clean outputs: python tools/refresh.py [NOTEBOOK ...]
 
 Widget views are dropped, because they cannot be shown without their kernel. The still picture
-stored after each one stays.
+stored after each one stays. The slides are marked afresh (slides.py).
 """
 
 import base64
@@ -14,6 +14,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from PIL import Image
+from slides import mark_slides
 
 LESSONS = Path(__file__).resolve().parents[1] / "notebooks"
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -56,6 +57,7 @@ def refresh(path: Path) -> None:
             data = output.get("data", {})
             if "image/png" in data:
                 data["image/png"] = smaller(data["image/png"])
+    mark_slides(notebook)
     nbformat.write(notebook, path)
 
 
