@@ -28,14 +28,22 @@ _ANY_SCRIPT = (
     f"Arial Unicode MS,Segoe UI Symbol,{_CHINESE}"
 )
 
+# Signs of mathematics, which pdfLaTeX has but does not know by their Unicode.
+_SIGNS = {
+    "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "varepsilon", "η": "eta",
+    "θ": "theta", "λ": "lambda", "μ": "mu", "π": "pi", "ρ": "rho", "σ": "sigma", "τ": "tau",
+    "φ": "varphi", "χ": "chi", "ω": "omega", "Γ": "Gamma", "Δ": "Delta", "Σ": "Sigma", "Φ": "Phi",
+    "Ω": "Omega", "≤": "leq", "≥": "geq", "≈": "approx", "≠": "neq", "∞": "infty",
+}  # fmt: skip
+
 _START, _END = "% Fonts for other alphabets. Compile with xelatex.\n", "% End of the fonts.\n"
 _MACROS = r"""\usepackage{iftex}
 \tracinglostchars=3
 \makeatletter
+\newif\ifrb@found
 \ifXeTeX
   \TeXXeTstate=1 \XeTeXinputnormalization=1 \XeTeXgenerateactualtext=1
   \XeTeXlinebreaklocale "en" \XeTeXlinebreakskip=0pt plus 1pt
-  \newif\ifrb@found
   \def\rb@check#1{\rb@foundtrue
     \@tfor\rb@letter:=#1\do{\iffontchar\font\expandafter`\rb@letter\else\rb@foundfalse\fi}}
   % The script DFLT has the shaper find the script itself. A font that is absent is sought once.
@@ -107,15 +115,20 @@ def add(document: str) -> str:
     # Words of another script stay together, as their order may be from the right.
     words = r"(?<![A-Za-z\\])[A-Za-z]*[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f]| (?=[^\x00-\x7f]))*"
     start, begin, body = document.partition("\\begin{document}")
+    body = re.sub(r"\$\\Sigma\$(?=[Ά-ώ])|(?<=[Ά-ώ])\$\\Sigma\$", "Σ", body)  # in a name, not a sum
     body = re.sub(words, mark, body)
     lists = ""
     for script in sorted(used):
         own = _FONTS.get(script, f"Noto Serif {script},Noto Sans {script}")
         lists += f"\\def\\Fonts{script}{{{f'{own},{_ANY_SCRIPT}'.lstrip(',')}}}\n"
+    for sign in filter(body.__contains__, _SIGNS):
+        declare = f"\\DeclareUnicodeCharacter{{{ord(sign):04X}}}{{$\\{_SIGNS[sign]}$}}"
+        lists += f"\\ifdefined\\DeclareUnicodeCharacter{declare}\\fi\n"
     return f"{start}{_START}{lists}{_MACROS}{_END}{begin}{body}"
 
 
 def remove(document: str) -> str:
     """The document as it was before `add`."""
     document = re.sub(f"(?s){re.escape(_START)}.*?{re.escape(_END)}", "", document)
+    document = document.replace("Σ", r"$\Sigma$")
     return re.sub(r"\\(?:InScript|FromRight)\{\w+\}\{([^{}]*)\}", r"\1", document)

@@ -15,13 +15,14 @@ from ..authoring.document import STYLE, Block, Document, Heading, cells, latex
 # Each paper, after the words that name its student.
 Papers = list[tuple[str, Document]]
 
-# What fits on both A4 and Letter paper, in a wide font and with some to spare.
-_LINES, _COLUMNS = 41, 80
+# What fits on both A4 and Letter paper, with some to spare.
+_LINES, _COLUMNS = 43, 80
 _ROOM = 8  # lines for a student's working
 
 # If a page should still overflow, the browser repeats its thead, and so the name.
 _STYLE = """
-body { font-size: 11pt; line-height: 15pt } h3 { margin: 15pt 0 0 } p { margin: 5pt 0 }
+body { font: 11pt/15pt "Times New Roman", "Liberation Serif", Times, serif }
+h3 { margin: 15pt 0 0 } p { margin: 5pt 0 }
 th, td { padding: 1pt 5pt; line-height: 13pt } table { font-size: 9.5pt; margin: 7pt 0 }
 section { break-inside: auto }
 .page { width: 100%; table-layout: fixed; margin: 0; font-size: inherit; break-inside: auto }
@@ -67,7 +68,7 @@ def _height(block: Block) -> float:
         return 0.35 + math.ceil(_width(block) / _COLUMNS)
     rows = [[_width(cell) + 2 for cell in row] for row in cells(block)]
     widths = [max(column) for column in zip(*rows, strict=True)]
-    squeeze = max(1, sum(widths) / (1.15 * _COLUMNS))  # cells wrap if the table is too wide
+    squeeze = max(1, sum(widths) / _COLUMNS)  # cells wrap if the table is too wide
     wraps = ([math.ceil(squeeze * a / b) for a, b in zip(row, widths, strict=True)] for row in rows)
     return 0.6 + sum(0.2 + 0.87 * max(row, default=1) for row in wraps)
 

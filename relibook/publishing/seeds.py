@@ -20,10 +20,11 @@ FEWEST_DIGITS = 10
 PUBLISHED = (70418263955, 8127364501)
 
 
-def review(seed: int, out: Path, kinds: Sequence[Kind] = ()) -> list[str]:
+def review(seed: int, out: Path, kinds: Sequence[Kind] = (), *, again: bool = False) -> list[str]:
     """Lines that warn of the seed, if it needs any. Call this once `out` has been written.
 
     `out` is the homework's folder or the bank's file. Its use of the seed is remembered.
+    `again` says that `out` held this homework before it was written.
     """
     out = Path(os.path.realpath(out))
     faults = []
@@ -34,7 +35,7 @@ def review(seed: int, out: Path, kinds: Sequence[Kind] = ()) -> list[str]:
         )
     if seed in PUBLISHED:
         faults.append("This seed is an example in relibook's docs, so anyone can make the keys.")
-    if others := sorted({*_remembered(seed, out), *_neighbours(seed, out, kinds)} - {out}):
+    if others := sorted({*_remembered(seed, out, again), *_neighbours(seed, out, kinds)} - {out}):
         faults.append(
             f"This seed was already used for another homework, {others[0]}. A problem that is in both "
             "has the same numbers and the same answer."
@@ -77,7 +78,7 @@ def _gives(seed: int, table: Path, known: dict[str, Kind]) -> bool:
     return sum(agree) > len(agree) / 2  # a spreadsheet may have spoilt some ids
 
 
-def _remembered(seed: int, out: Path) -> list[Path]:
+def _remembered(seed: int, out: Path, again: bool) -> list[Path]:
     """Where this user has used the seed. The record holds slow, salted hashes, and no seed.
 
     It is only an aid: one that cannot be read is begun again, and one that cannot be written is let be.
@@ -94,7 +95,8 @@ def _remembered(seed: int, out: Path) -> list[Path]:
         salt, uses = secrets.token_bytes(16), {}
     code = hashlib.pbkdf2_hmac("sha256", str(seed).encode(), salt, 100_000).hex()
     if out not in uses.setdefault(code, []):
-        uses[code].append(out)
+        # A homework that stood at `out` already may have been moved there.
+        uses[code] = [*(place for place in uses[code] if not again or os.path.exists(place)), out]
         with suppress(OSError):
             text = json.dumps({"salt": salt.hex(), "uses": uses}, default=str, indent=1)
             write(path, text.encode(), private=True)

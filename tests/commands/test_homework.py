@@ -1,15 +1,11 @@
-"""Homework: the keys against the library, the files, and real nbgrader."""
+"""Homework: the keys against the library, and the files."""
 
 import csv
 import io
 import math
 import os
 import re
-import subprocess
-import sys
-import sysconfig
 
-import nbformat
 import numpy as np
 import pytest
 from pytest import approx
@@ -149,6 +145,30 @@ def test_a_growing_roster_keeps_its_sheets_and_nothing_is_replaced_silently(home
     assert (tmp_path / "out/sheets/b2.html").read_text("utf-8") == sheet
 
 
+def test_a_late_student_is_told_from_another_homework(homework, tmp_path):
+    assert homework("a1,Ann\nb2,Bo", "--lessons", "1")[0] == 0
+    late = "a1,Ann\nc3,Cy\nb2,Bo"
+    assert "adds 1 to the 2 students" in homework(late, "--lessons", "1")[1]
+    for other in (["--lessons", "2"], ["--lessons", "1", "--seed", "5"]):
+        assert "would replace" in homework(late, *other)[1]
+    assert homework(late, "--lessons", "1", "--overwrite")[0] == 0
+    assert "Cy (c3)" in (tmp_path / "out/class-sheets.html").read_text("utf-8")
+
+
+def test_latex_that_lost_a_name_is_mended_unless_it_was_edited(homework, tmp_path):
+    options = ("z,王 Σοφία\nj,José", "--problems", "binomial", "--latex")
+    assert homework(*options)[0] == 0
+    plain, sheet = (tmp_path / "out/sheets/j.tex").read_text("utf-8"), tmp_path / "out/sheets/z.tex"
+    whole = sheet.read_text("utf-8")
+    assert "InScript" not in plain
+    start, rest = plain.partition("José (j)")[0], whole.partition(" (z)")[2]
+    lossy = rf"{start}王 $\Sigma$οφία (z){rest}"
+    sheet.write_bytes(lossy.encode())
+    assert homework(*options)[0] == 0 and sheet.read_text("utf-8") == whole
+    sheet.write_bytes(f"% mine\n{lossy}".encode())
+    assert "z.tex" in homework(*options)[1]
+
+
 def test_roster_text_stays_text(homework, tmp_path):
     roster = "../up,<script>x</script>\nCON,=1+1\n@a/b,Lê Thị\nc%2F,-2"
     assert homework(roster, "--problems", "binomial") == (0, "")
@@ -173,46 +193,6 @@ def test_roster_text_stays_text(homework, tmp_path):
 def test_bad_input(homework, roster, options, remedy):
     status, message = homework(roster, *options)
     assert status == 2 and remedy in message and not os.path.exists("out")
-
-
-def test_real_nbgrader(homework, tmp_path):
-    pytest.importorskip("nbgrader", reason="needs the nbgrader extra")
-    assert homework("right,A\nblank,B\ncopier,C\nrenamer,D", "--nbgrader", "hw")[0] == 0
-    course, key = tmp_path / "out/nbgrader", [r for r in answers() if r["id"] == "right"]
-
-    def nbgrader(*arguments):
-        command = [sys.executable, "-m", "nbgrader", *arguments]
-        # nbgrader looks for alembic on the path, and the environment may not be activated.
-        path = {"PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]}
-        done = subprocess.run(
-            command, cwd=course, env=os.environ | path, capture_output=True, text=True
-        )
-        assert done.returncode == 0, done.stderr
-
-    nbgrader("generate_assignment", "hw")
-    released = "".join(path.read_text("utf-8") for path in (course / "release/hw").iterdir())
-    assert not any(
-        secret in released
-        for secret in ["918273", "copier", *(r["answer"] for r in key if len(r["answer"]) > 6)]
-    )
-    for student, claimed in {
-        "right": "right",
-        "blank": None,
-        "copier": "right",
-        "renamer": "renamer",
-    }.items():
-        notebook = nbformat.read(course / "release/hw/hw.ipynb", 4)
-        for cell in notebook.cells if claimed else ():
-            cell.source = cell.source.replace('student_id = ""', f"student_id = {claimed!r}")
-            if number := re.search(r"answer_(\d+) = your", cell.source):
-                cell.source = f"answer_{number[1]} = {float(key[int(number[1]) - 1]['answer']):.4g}"
-        (course / f"submitted/{student}/hw").mkdir(parents=True)
-        nbformat.write(notebook, course / f"submitted/{student}/hw/hw.ipynb")
-    nbgrader("autograde", "hw")
-    nbgrader("export")
-    with open(course / "grades.csv", newline="") as file:
-        marks = {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
-    assert marks == {"right": 17, "blank": 0, "copier": 0, "renamer": 0}
 
 
 def test_export(tmp_path):

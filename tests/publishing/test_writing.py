@@ -10,7 +10,7 @@ import pytest
 
 from relibook.cases import data_path
 from relibook.cli import main
-from relibook.publishing.writing import write
+from relibook.publishing.writing import write, write_all
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits and permissions")
 
@@ -120,3 +120,51 @@ def test_a_replaced_file_keeps_its_permissions_and_its_links():
     write(link, b"answers")
     assert link.is_symlink() and key.read_bytes() == b"answers"
     assert key.stat().st_mode & 0o777 == 0o600
+
+
+@pytest.fixture(params=[0o000, 0o022])
+def umask(request):
+    before = os.umask(request.param)
+    yield request.param
+    os.umask(before)
+
+
+def modes():
+    return {
+        p.relative_to("out").as_posix(): p.stat().st_mode & 0o777 for p in Path("out").rglob("*")
+    }
+
+
+@posix
+def test_answers_are_private_and_sheets_are_not(umask):
+    command = f"{HOMEWORK} --lessons 1".split()
+    assert main(command) == 0
+    first = modes()
+    assert {"answers.csv", "keys/a1.tex", "class-keys.html", "nbgrader/source"} <= set(first)
+    for name, mode in first.items():
+        usual = (0o777 if Path("out", name).is_dir() else 0o666) & ~umask
+        public = name.startswith(("sheets", "class-sheets")) or name == "nbgrader"
+        assert mode == (usual if public else usual & 0o700), name
+        Path("out", name).chmod(usual)  # as in a folder that an earlier release made
+    assert main(command) == 0
+    assert modes() == first
+
+
+@posix
+def test_a_private_file_is_never_open_for_a_moment(umask, monkeypatch):
+    monkeypatch.setattr(os, "chmod", lambda *_, **__: None)
+    assert write_all(Path("out"), {"a/b/key": "1", "bank.zip": b"2"}, False, private=True) == []
+    assert modes() == {"a": 0o700, "a/b": 0o700, "a/b/key": 0o600, "bank.zip": 0o600}
+    assert Path("out").stat().st_mode & 0o777 == 0o777 & ~umask
+
+
+@posix
+def test_a_disk_without_permissions_is_warned_of(umask, monkeypatch):
+    write_all(Path("out"), {"key": "1"}, False)
+
+    def refuse(*_, **__):
+        raise PermissionError
+
+    monkeypatch.setattr(Path, "chmod", refuse)
+    (warning,) = write_all(Path("out"), {"key": "1"}, False, private=["key"])
+    assert "key private" in warning
