@@ -77,7 +77,7 @@ def run(args: argparse.Namespace) -> int:
         write(asked.path, asked.table().encode(), private=True)
     print(*notes, *waiting[:20], sep="\n")
     print(f"Marked {len(marked)} of {counted(len(homework.names), 'student')}, in {args.out}.")
-    print("Give each student only their own page from feedback/. See grades.csv and summary.html.")
+    print("See grades.csv, summary.html and notes.txt. Give each student only their own feedback.")
     if waiting:
         print(
             f"{len(waiting)} to settle, with no points yet: fill in the decisions in {asked.path}, "

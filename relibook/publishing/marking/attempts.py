@@ -60,6 +60,13 @@ def collect(
         for i, text in rows[latest[0]].items():
             sure = all(rows[n][i] == text for n in latest)
             found.answers.setdefault(student, {})[i] = text if sure else None
+    # A row with no answers, as in a table typed from paper, is an absent student's.
+    timed = {student for (student, _), rows in groups.items() if any(stamps[n] for n in rows)}
+    found.answers = {
+        student: own
+        for student, own in found.answers.items()
+        if student in timed or not all(text is not None and is_blank(text) for text in own.values())
+    }
     if several:
         found.notes.append(f"Several attempts, of which the latest counts: {some(several)}.")
     return found

@@ -17,7 +17,8 @@ _ID = (
 # The surest first: when an attempt ended, then any time, then its number.
 _TIMES = (
     r"completion time|completed|(?:time |date )?(?:submitted|finished)(?: at| on)?|submission (?:time|date)",
-    r"time ?stamp|date ?time|date and time|dau thoi gian|时间戳记|提交时间|zeitstempel|horodateur|marca temporal",
+    r"time ?stamp|date ?time|date and time|dau thoi gian|时间戳记|提交时间|"
+    r"zeitstempel|horodateur|marca temporal",
     r"time|date|when|thoi gian|时间",
     r"attempt(?: no| number)?",
 )

@@ -34,7 +34,8 @@ class Doubts:
         """What the lecturer chose, or None while the doubt is open."""
         code = "k" + hashlib.sha256(json.dumps(facts).encode()).hexdigest()[:10]
         decision = self._rows.get(code, {}).get("decision", "")
-        offered = " | ".join(choices) if len(choices) < 9 else "ignore | id ID, as on the roster"
+        listed = len(choices) < 9 or "ignore" not in choices
+        offered = " | ".join(choices) if listed else "ignore | id, then one from the roster"
         row = dict(zip(_COLUMNS, (decision, offered, student, about, why, code), strict=True))
         if not decision and code not in self._rows:
             self.open.append(row)

@@ -59,7 +59,9 @@ def judge(text: str, question: Question, decimal: str | None = None) -> Mark:
         ):
             return Mark(text, "open", "It is a sum or a date, which is not worked out.")
         return Mark(text, "unreadable", "That is not one number.")
-    readings = [typed.values[decimal]] if decimal in typed.values else list(typed.values.values())
+    if decimal in typed.values and (decimal == "." or "," in normal(text)):
+        typed = typed._replace(values={decimal: typed.values[decimal]})
+    readings = list(typed.values.values())
     scale = factor(typed.unit, question.unit)
     if scale is None:
         if any(right(value * size) for value in readings for size in (1, 24, 1 / 24)):

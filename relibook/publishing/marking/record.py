@@ -218,6 +218,8 @@ def _rounds_to(full: float, short: float) -> bool:
 
 def _add_slips(record: Record, seed: int) -> None:
     """Make each problem again. Its slips are taken only if it has the answer that was set."""
+    from ... import teaching  # noqa: F401  (it registers the course's problems, and is slow to load)
+
     same = []
     for student, paper in record.papers.items():
         for i, question in enumerate(paper):
@@ -225,7 +227,7 @@ def _add_slips(record: Record, seed: int) -> None:
                 again = KINDS[question.kind].problem(seed, student)
                 same.append(abs(again.answer - question.answer) <= 1e-5 * abs(again.answer))
                 paper[i] = replace(question, slips=again.slips) if same[-1] else question
-    if 2 * sum(same) < len(same):
+    if 2 * sum(same) <= len(same):
         raise InputError(
             "That seed does not give the answers in answers.csv. Check it, or leave --seed out."
         )

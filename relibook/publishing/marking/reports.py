@@ -32,8 +32,15 @@ def files(
     record: Record, marks: dict[str, list[Mark]], maybe: set[str], notes: list[str]
 ) -> dict[str, str]:
     """The contents of each file, by its path. The students in `maybe` may own a row in doubt."""
-    summary = _summary(record, marks, notes).to_html(f"{record.title}: the class")
+    summary = _summary(record, marks).to_html(f"{record.title}: the class")
     made = {"grades.csv": _grades(record, marks, maybe), "summary.html": summary}
+    unread = [
+        f"Not a number, so no point: {student}, Q{i}: {mark.typed!r:.200}"
+        for student, own in marks.items()
+        for i, mark in enumerate(own, 1)
+        if mark.outcome == "unreadable"
+    ]
+    made["notes.txt"] = "\n".join([*notes, *unread, ""])
     for student in record.names:
         page = _page(record, student, marks.get(student)).to_html(f"{record.title}: your marks")
         made[f"feedback/{file_name(student)}.html"] = page
@@ -71,11 +78,11 @@ def _page(record: Record, student: str, marks: list[Mark] | None) -> Document:
         key = f"{number(question.answer)} {question.unit}".strip()
         outcome = "Half a point" if 0 < mark.points < 1 else _OUTCOMES[mark.outcome]
         rows.append((f"{i}. {question.title}", _cut(mark.typed, 24), key, outcome))
-        parts += [Heading(f"{i}. {question.title}: {outcome}"), *map(as_block, question.question)]
+        parts.append(Heading(f"{i}. {question.title}: {outcome}"))
         remark = "Your lecturer will look at it." if mark.outcome == "open" else mark.remark
         said = f"You answered “{_cut(mark.typed, 300)}”." if mark.typed else ""
         parts += [f"{said} {remark}".strip()] * bool(said or remark)
-        parts += [*map(as_block, question.working), f"Answer: {key}"]
+        parts += [*map(as_block, question.question + question.working), f"Answer: {key}"]
     table = pd.DataFrame(rows, columns=["question", "your answer", "right answer", "mark"])
     return Document((*blocks, table, *parts))
 
@@ -84,38 +91,27 @@ def _cut(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
-def _summary(record: Record, marks: dict[str, list[Mark]], notes: list[str]) -> Document:
+def _summary(record: Record, marks: dict[str, list[Mark]]) -> Document:
+    """It names no one, so that it can be shown in class."""
     totals, outline = [_total(own) for own in marks.values()], record.outline
     blocks: list[Block] = [f"{len(marks)} of {counted(len(record.names), 'student')} answered."]
-    if totals:
-        blocks[0] += (
-            f" Their mean is {sum(totals) / len(totals):.1f} of {counted(len(outline), 'point')}."
-        )
-    rows, slips, unread = [], Counter[tuple[str, str]](), []
+    if not marks:
+        return Document(tuple(blocks))
+    blocks.append(f"Their mean is {sum(totals) / len(totals):.1f} of {len(outline)}.")
+    rows, slips = [], Counter[tuple[str, str]]()
     for i, question in enumerate(outline):
-        title, given = f"{i + 1}. {question.title}", {s: own[i] for s, own in marks.items()}
-        counts = Counter(mark.outcome for mark in given.values())
-        share = f"{counts['right'] / max(len(marks), 1):.0%}"
-        rows.append((title, share, *(counts[outcome] for outcome in _OUTCOMES)))
+        given = [own[i] for own in marks.values()]
+        counts = Counter(mark.outcome for mark in given)
+        share = f"{counts['right'] / len(marks):.0%}"
+        rows.append((f"{i + 1}. {question.title}", share, *(counts[how] for how in _OUTCOMES)))
         slips.update(
-            (title, mark.remark)
-            for mark in given.values()
+            (f"Question {i + 1} ({question.title})", mark.remark)
+            for mark in given
             if mark.outcome == "wrong" and mark.remark not in ("", BY_HAND)
         )
-        unread += [
-            f"{s}, Q{i + 1}: “{_cut(m.typed, 100)}”"
-            for s, m in given.items()
-            if m.outcome == "unreadable"
-        ]
-    table = pd.DataFrame(rows, columns=["question", "share right", *_OUTCOMES])
-    blocks += [Heading("Questions, the hardest first"), table.sort_values("right", kind="stable")]
-    common = [
-        f"{counted(n, 'student')} in {title}: {ask}" for (title, ask), n in slips.most_common()
-    ]
-    for heading, lines in (
-        ("Slips, the commonest first", common),
-        ("For the lecturer: answers that are not a number", unread),
-        ("For the lecturer: how the table was read", notes),
-    ):
-        blocks += [Heading(heading), *lines] if lines else []
+    header = ["question", "share right", "right", "wrong", "blank", "not a number", "to settle"]
+    table = pd.DataFrame(rows, columns=header).sort_values("right", kind="stable")
+    blocks += [Heading("Questions, the hardest first"), table]
+    common = [f"{where}, {counted(n, 'student')}: {ask}" for (where, ask), n in slips.most_common()]
+    blocks += [Heading("Slips, the commonest first"), *common] if common else []
     return Document(tuple(blocks))
