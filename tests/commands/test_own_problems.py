@@ -6,7 +6,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import nbformat
 import pytest
 
 from relibook.authoring.problems import KINDS, Kind
@@ -49,16 +48,15 @@ def kinds():
 def test_the_example_in_the_manual(run):
     page = (Path(__file__).parents[2] / "docs/homework.md").read_text("utf-8")
     files = {"my.py": re.search(r"(?s)# my_course.py\n(.*?)```", page)[1]}
-    assert run(files, "--with", "my.py", "--latex", "--nbgrader") == (0, "")
+    assert run(files, "--with", "my.py", "--latex") == (0, "")
     assert kinds() == ["spare-line"] and len({row["answer"] for row in rows()}) > 1
-    questions = Path("out/nbgrader/source/homework/questions.json").read_text()
     for row in rows():
         for form in ("html", "tex"):
             sheet, key = (
                 Path(f"out/{f}/{row['id']}.{form}").read_text("utf-8") for f in ("sheets", "keys")
             )
             q = re.search(r"probability (0\.\d+)", sheet)[1]
-            assert float(row["answer"]) == pytest.approx(float(q) ** 2) and q in questions
+            assert float(row["answer"]) == pytest.approx(float(q) ** 2)
             assert "independent" in key and "independent" not in sheet
 
 
@@ -122,20 +120,14 @@ def test_a_mistake_gets_one_line_and_nothing_is_written(run, text, said):
     assert not Path("out").exists() and before == KINDS
 
 
-def test_text_stays_text_and_zero_can_be_marked(run, monkeypatch):
+def test_text_stays_text(run):
     text = HEAD + own(title="<b>x</b>", body="return Problem('<i>', 'W', 0, '=1+1')")
-    assert run({"a.py": text}, "--with", "a.py", "--nbgrader", "hw") == (0, "")
+    assert run({"a.py": text}, "--with", "a.py") == (0, "")
     assert rows()[0]["unit"] == "'=1+1" and "<i>" not in Path("out/sheets/s0.html").read_text(
         "utf-8"
     )
-    cells = {c.id: c.source for c in nbformat.read("out/nbgrader/source/hw/hw.ipynb", 4).cells}
-    assert "<" not in cells["title-1"]
-    Path("s0/hw").mkdir(parents=True)
-    monkeypatch.chdir("s0/hw")
-    marking = cells["set-up"] + "\n" + cells["mark-1"]
-    exec(marking, {"student_id": "s0", "answer_1": 0})
-    with pytest.raises(AssertionError, match="not the answer"):
-        exec(marking, {"student_id": "s0", "answer_1": 0.001})
+    for name in ("class-sheets.html", "class-keys.html"):
+        assert not re.search("<[bi]>", Path("out", name).read_text("utf-8"))
 
 
 def test_more_kinds_leave_the_default_and_the_early_lessons_alone(run, monkeypatch):
