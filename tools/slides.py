@@ -105,7 +105,9 @@ def harm(before: Cell, cell: Cell, last: bool) -> float:
         return 50  # less than for other code, because a panel must be seen whole
     if cell.cell_type == "code":
         return 150 if is_prose(before) else 15  # prose introduces the code below it
-    return 25 if last or is_prose(cell, "<details>") else 0  # these speak of what is above
+    if is_prose(cell, "<details>"):
+        return 60  # closed, it would be one line on an empty slide
+    return 25 if last else 0  # a section's last words speak of what is above them
 
 
 def starts(section: list[Cell]) -> list[int]:
