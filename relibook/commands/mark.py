@@ -23,7 +23,11 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--overwrite", action="store_true", help="replace marks that were changed by hand")
     add = parser.add_argument_group("reading the table, if it is ambiguous").add_argument
     add("--id-column", metavar="COLUMN", help="a header, or a place such as '#2'")
-    add("--time-column", metavar="COLUMN", help="what tells the latest attempt")
+    add(
+        "--time-column",
+        metavar="COLUMN",
+        help="what tells the latest attempt; - for the lowest row",
+    )
     add(
         "--answer-columns",
         metavar="COLUMN",

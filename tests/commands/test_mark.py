@@ -1,6 +1,7 @@
 """`relibook mark`: what students type, what platforms export, and what the lecturer gets."""
 
 import csv
+import functools
 import json
 import shutil
 import subprocess
@@ -14,6 +15,7 @@ from relibook.cli import main
 from relibook.publishing import homework, problem_sets
 from relibook.publishing.marking.marks import judge
 from relibook.publishing.marking.record import Question
+from relibook.publishing.marking.stamps import timelines
 from relibook.publishing.writing import write_all
 
 SEED = "58203917465012"
@@ -36,15 +38,19 @@ def save(path, rows, encoding="utf-8", delimiter=","):
         csv.writer(file, delimiter=delimiter).writerows(rows)
 
 
+@functools.cache
+def set_for(*students):
+    kinds = problem_sets.choose([], KINDS)
+    return homework.files(kinds, dict(students), int(SEED), title="W", latex=False, nbgrader=None)
+
+
 class Week:
     """A homework, and the marking of it."""
 
     def __init__(self, folder, capsys, roster=ROSTER):
         self.folder, self.capsys = folder, capsys
         self.homework, self.out = folder / "week", folder / "marks"
-        kinds = problem_sets.choose([], KINDS)
-        files = homework.files(kinds, roster, int(SEED), title="Week 3", latex=False, nbgrader=None)
-        write_all(self.homework, files, overwrite=False)
+        write_all(self.homework, set_for(*roster.items()), overwrite=False)
         self.key = {student: [] for student in roster}
         for row in rows_of(self.homework / "answers.csv"):
             self.key[row["id"]].append(f"{float(row['answer']):.5g}")
@@ -205,6 +211,29 @@ def test_a_doubt_earns_nothing_until_it_is_settled(week):
         assert week.mark(None) == {"007": 3, "1": 0.5, "cy9": 3} and "settle" not in week.said
     rows[4][2] = f"{key['1'][0]} or 0.8"  # the decision was about another answer
     assert week.mark(rows)["1"] == 0 and "1 to settle" in week.said
+
+
+def test_attempts_with_no_times_are_in_doubt_until_the_rows_are_said_to_be_in_order(week):
+    rows = [["id", 1, 2, 3, "Q4"], ["1", 9, 9, 9, 9], ["1", *week.key["1"], 9]]
+    assert week.mark(rows) == {"1": 0} and "1 to settle" in week.said
+    assert week.mark(rows, "--time-column", "-") == {"1": 3} and "Not used: #5 'Q4'" in week.said
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later"),
+    [
+        ("2026/03/05 3:00:00 PM GMT+7", "2026/03/05 2:00:00 PM GMT+1"),
+        ("2026/11/01 1:30:00 AM EDT", "2026/11/01 1:10:00 AM EST"),
+        ("2026/03/05 上午11:00:00 GMT+8", "2026/03/05 下午1:00:00 GMT+8"),
+        ("31.03.26 23:00", "01.04.26 08:00"),
+        ("Tuesday, 31 March 2026, 9:05 PM", "Wednesday, 1 April 2026, 12:05 AM"),
+        ("46086.5", "2026-03-05T12:01:00Z"),
+        ("9", "10"),
+    ],
+)
+def test_the_later_of_two_stamps(earlier, later):
+    for times in timelines({1: earlier, 2: later}, None):
+        assert times[1] < times[2]
 
 
 def test_one_decimal_mark_can_settle_every_comma():

@@ -48,11 +48,13 @@ def collect(
     stamps = {n: "" if columns.time is None else row[columns.time] for n, row in grid.rows.items()}
     several = list(dict.fromkeys(student for (student, _), rows in groups.items() if len(rows) > 1))
     lines = timelines(stamps, day_first) if several else []
+    lines = [{n: n for n in grid.rows}] if columns.in_order else lines
     for (student, _), rows in groups.items():
         latest = _latest(rows, lines)
         if any(rows[n] != rows[latest[0]] for n in latest):
-            why = "; ".join(f"row {n} is at {stamps[n] or 'no time'}" for n in latest)
-            why = f"Which is the latest? The {why}."
+            why = "; ".join(f"row {n}, {stamps[n] or 'with no time'}" for n in latest)
+            why = f"Which is the latest: {why}?"
+            why += " If the lowest row always is, add --time-column -." * (columns.time is None)
             why += " Or add --day-first yes or no." * (len(lines) > 1 and lines[0] != lines[1])
             facts = [student, [(n, stamps[n], rows[n]) for n in latest]]
             chosen = doubts.ask(facts, student, "attempts", why, {f"row {n}": n for n in latest})

@@ -46,6 +46,7 @@ class Columns:
     answers: dict[int, int]  # by the question's place, from 0
     problem: int | None
     notes: list[str]
+    in_order: bool  # whether a lower row is always a later attempt
 
 
 def is_id(header: str) -> bool:
@@ -92,14 +93,15 @@ def find(
 
     ids = [_find(grid, id, "--id-column")] if id else _id_columns(grid, names, record)
     times = [j for pattern in _TIMES for j in headed(pattern)]
-    when = _find(grid, time, "--time-column") if time else next(iter(times), None)
+    when = None if time else next(iter(times), None)
+    when = _find(grid, time, "--time-column") if time and time != "-" else when
     notes = [f"Ids: {_listed(grid, ids)}."]
     notes += [f"Order of attempts: {_listed(grid, [when])}."] if when is not None else []
     problem = headed("(?:problem|question|q)(?: no| number)?") or headed("kind")
     answer = headed("(?:your |student )?(?:answer|response)|value")
     if problem and len(answer) == 1 and not answers:
         notes.append(f"Problems: {_listed(grid, problem[:1])}. Answers: {_listed(grid, answer)}.")
-        return Columns(ids, when, {0: answer[0]}, problem[0], notes)
+        return Columns(ids, when, {0: answer[0]}, problem[0], notes, time == "-")
     if answers:
         if len(answers) != len(outline):
             raise InputError(
@@ -113,7 +115,15 @@ def find(
     for i, question in enumerate(outline):
         where = _listed(grid, [found[i]]) if i in found else "NO COLUMN, so it earns nothing"
         notes.append(f"Q{i + 1} ({question.kind}): {where}.")
-    return Columns(ids, when, found, None, notes)
+    if unused := [j for j in headed(_NUMBERED) if _is_past(names[j], outline)]:
+        notes.append(f"Not used: {_listed(grid, unused)}.")
+    return Columns(ids, when, found, None, notes, time == "-")
+
+
+def _is_past(name: str, outline: list[Question]) -> bool:
+    """Whether a header is that of a question past the last one, and not Canvas's own number."""
+    numbered = re.fullmatch(_NUMBERED, name)
+    return bool(numbered and not numbered[3] and int(numbered[2]) > len(outline))
 
 
 def _id_columns(grid: Grid, names: list[str], record: Record) -> list[int]:
