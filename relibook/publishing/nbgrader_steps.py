@@ -5,13 +5,14 @@ nbgrader imports this module, and relibook does not. Marks are right without it.
 
 import json
 from contextlib import suppress
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from nbconvert.exporters import NotebookExporter
-from nbgrader.api import Gradebook, MissingEntry
-from nbgrader.converters import NbGraderException
-from nbgrader.plugins import ExportPlugin
+from nbgrader.api import Gradebook, MissingEntry  # type: ignore[import-untyped]
+from nbgrader.converters import NbGraderException  # type: ignore[import-untyped]
+from nbgrader.plugins import ExportPlugin  # type: ignore[import-untyped]
 from traitlets.config import Config
 
 from .marking.grid import as_csv
@@ -70,7 +71,7 @@ class Release(NotebookExporter):
     """For `nbgrader generate_assignment`, which makes one of these before it starts."""
 
     def __init__(self, parent: Any, **settings: Any) -> None:
-        super().__init__(parent=parent, **settings)
+        super().__init__(parent=parent, **settings)  # type: ignore[no-untyped-call]
         classes = [_students(source) for source in parent.assignments]
         if not all(classes):
             return
@@ -87,7 +88,7 @@ class Marking(NotebookExporter):
     """For `nbgrader autograde`, which gives it each notebook to clean, and then again to run."""
 
     def __init__(self, parent: Any, **settings: Any) -> None:
-        super().__init__(parent=parent, **settings)
+        super().__init__(parent=parent, **settings)  # type: ignore[no-untyped-call]
         self._course = parent.coursedir
 
     def from_notebook_node(self, nb: Any, resources: Any = None, **settings: Any) -> Any:
@@ -97,16 +98,22 @@ class Marking(NotebookExporter):
         with Gradebook(course.db_url, course.course_id) as book:
             cells = book.find_notebook(about["notebook"], name).source_cells
             known = {cell.name: cell.source for cell in cells}
-        if KEYS in known.get("mark-1", ""):
-            source = course.format_path(course.source_directory, ".", name)
+        source = course.format_path(course.source_directory, ".", name)
+        test = known.get("mark-1", "")
+        if KEYS in test:
             if student not in _students(source):
                 raise NbGraderException(
                     f"{Path(source, KEYS)} has no answers for {student!r}. Correct the folder's name, "
                     "or add the student to the roster and run relibook homework again."
                 )
             _close(course)
+        elif _students(source) and sha256(student.encode()).hexdigest()[:16] not in test:
+            # Tests made by an earlier release hold the answers themselves, under these codes.
+            raise NbGraderException(
+                f"The gradebook has no answers for {student!r}. Run nbgrader generate_assignment {name}."
+            )
         _unmark_pasted(nb.cells, set(known))
-        return super().from_notebook_node(nb, resources, **settings)
+        return super().from_notebook_node(nb, resources, **settings)  # type: ignore[no-untyped-call]
 
 
 class Grades(ExportPlugin):  # type: ignore[misc]
@@ -115,7 +122,7 @@ class Grades(ExportPlugin):  # type: ignore[misc]
     def export(self, gradebook: Any) -> None:
         """Write a row for each assignment and student."""
         columns = "assignment duedate timestamp student_id last_name first_name email"
-        rows = [f"{columns} raw_score late_submission_penalty score max_score".split()]
+        rows: list[Any] = [f"{columns} raw_score late_submission_penalty score max_score".split()]
         tasks = [a for a in gradebook.assignments if _chosen(a.name, self.assignment)]
         students = [s for s in gradebook.students if _chosen(s.id, self.student)]
         for task in tasks:

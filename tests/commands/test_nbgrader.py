@@ -167,11 +167,12 @@ def test_from_roster_to_grades(capsys):
 def test_the_source_folder_alone_marks_in_another_course():
     Path("own.py").write_text(
         "from relibook.authoring import Problem, problem\n"
-        "problem('nil', 1, 'Nil')(lambda dice: Problem('First?', 'W', 0))\n"
+        "problem('nil', 1, '<b>Nil')(lambda dice: Problem('First?', 'W', 0))\n"
         "problem('nought', 1, 'Nought')(lambda dice: Problem('Second?', 'W', 0))\n"
         "problem('debt', 1, 'Debt')(lambda dice: Problem('Third?', 'W', -2.5))\n"
     )
     set_homework({"a": "Ann"}, "--with", "own.py", "--problems", "nil", "nought", "debt")
+    assert "<b>Nil" not in text_of(COURSE)
     course = Path("theirs")
     shutil.copytree(COURSE / "source/hw", course / "masters/hw")
     (course / "nbgrader_config.py").write_text("c.CourseDirectory.source_directory = 'masters'")
