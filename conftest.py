@@ -1,4 +1,6 @@
 import os
+import tempfile
+from importlib.util import find_spec
 
 from hypothesis import HealthCheck, settings
 
@@ -9,6 +11,12 @@ os.environ["TQDM_DISABLE"] = "1"
 for library in ("OMP", "OPENBLAS", "MKL"):
     os.environ[f"{library}_NUM_THREADS"] = "1"
 os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
+
+collect_ignore = [] if find_spec("nbgrader") else ["relibook/publishing/nbgrader_steps.py"]
+
+# The record of used seeds must not be the user's own.
+_state = tempfile.TemporaryDirectory()
+os.environ["XDG_STATE_HOME"] = _state.name
 
 settings.register_profile(
     "seeded",

@@ -7,10 +7,18 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from . import __version__
-from .commands import assess, export, homework, init, lab
+from .commands import assess, bank, export, homework, init, lab, mark
 from .model.checks import InputError
 
-_COMMANDS = {"lab": lab, "init": init, "assess": assess, "homework": homework, "export": export}
+_COMMANDS = {
+    "lab": lab,
+    "init": init,
+    "assess": assess,
+    "homework": homework,
+    "bank": bank,
+    "mark": mark,
+    "export": export,
+}
 
 
 class _Parser(argparse.ArgumentParser):

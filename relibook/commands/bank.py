@@ -6,6 +6,7 @@ from pathlib import Path
 from ..model import checks
 from ..model.checks import InputError
 from ..publishing.writing import holds, holds_other_work, write
+from .problem_options import add_problem_options
 
 SUMMARY = "a question bank for Moodle or Canvas"
 
@@ -21,36 +22,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         choices=list(_ENDINGS),
         help="qti is for Canvas (default: moodle for .xml, and qti for .zip)",
     )
-    add(
-        "--seed",
-        metavar="N",
-        type=int,
-        required=True,
-        help="a long number: keep it, and keep it secret",
-    )
+    add_problem_options(parser)
     add("--variants", metavar="N", type=int, default=50, help="of each problem (default: 50)")
-    add(
-        "--lessons",
-        nargs="+",
-        default=[],
-        help="set the problems of these, such as 1-4 7 (default: 1-14)",
-    )
-    add(
-        "--problems",
-        metavar="KIND",
-        nargs="+",
-        default=[],
-        help="set these kinds, such as binomial lole",
-    )
-    add(
-        "--with",
-        dest="own",
-        metavar="FILE",
-        type=Path,
-        action="append",
-        default=[],
-        help="set your own problems from this Python file; repeat it for more files",
-    )
     add("--overwrite", action="store_true", help="replace the file if it differs")
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from ..files.roster import read_roster
 from ..model.checks import InputError
 from ..publishing.writing import holds, write_all
+from .problem_options import add_problem_options
 from .reader_options import TEXT_OPTIONS, read_file
 
 SUMMARY = "personal homework for a class"
@@ -21,35 +22,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("roster", metavar="ROSTER", help="a table with the columns id and name")
     add("--out", metavar="DIR", type=Path, required=True, help="where to write")
-    add(
-        "--seed",
-        metavar="N",
-        type=int,
-        required=True,
-        help="a long number: keep it, and keep it secret",
-    )
-    add(
-        "--lessons",
-        nargs="+",
-        default=[],
-        help="set the problems of these, such as 1-4 7 (default: 1-14)",
-    )
-    add(
-        "--problems",
-        metavar="KIND",
-        nargs="+",
-        default=[],
-        help="set these kinds, such as binomial lole",
-    )
-    add(
-        "--with",
-        dest="own",
-        metavar="FILE",
-        type=Path,
-        action="append",
-        default=[],
-        help="set your own problems from this Python file; repeat it for more files",
-    )
+    add_problem_options(parser)
     add("--title", default="Homework", help="the heading of each sheet")
     add("--latex", action="store_true", help="also write sheets and keys as LaTeX")
     add(

@@ -15,8 +15,8 @@ from nbgrader.converters import NbGraderException  # type: ignore[import-untyped
 from nbgrader.plugins import ExportPlugin  # type: ignore[import-untyped]
 from traitlets.config import Config
 
-from .marking.grid import as_csv
 from .nbgrader_course import KEYS
+from .sheets import as_csv
 from .writing import write
 
 

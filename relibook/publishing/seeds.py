@@ -35,7 +35,9 @@ def review(seed: int, out: Path, kinds: Sequence[Kind] = (), *, again: bool = Fa
         )
     if seed in PUBLISHED:
         faults.append("This seed is an example in relibook's docs, so anyone can make the keys.")
-    if others := sorted({*_remembered(seed, out, again), *_neighbours(seed, out, kinds)} - {out}):
+    uses = {*_remembered(seed, out, again), *_neighbours(seed, out, kinds)} - {out}
+    # A bank and a homework of one seed roll different numbers.
+    if others := sorted(place for place in uses if _is_bank(place) == _is_bank(out)):
         faults.append(
             f"This seed was already used for another homework, {others[0]}. A problem that is in both "
             "has the same numbers and the same answer."
@@ -45,6 +47,10 @@ def review(seed: int, out: Path, kinds: Sequence[Kind] = (), *, again: bool = Fa
     fresh = 10**17 + secrets.randbelow(9 * 10**17)
     advice = f"If nothing is handed out yet, run again with --seed {fresh} --overwrite, and keep that seed."
     return [*(f"Warning: {fault}" for fault in faults), advice]
+
+
+def _is_bank(path: Path) -> bool:
+    return path.suffix.lower() in (".xml", ".zip")
 
 
 def _neighbours(seed: int, out: Path, kinds: Sequence[Kind]) -> list[Path]:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterable, Sequence
 from urllib.parse import quote
 
 from ..authoring.document import Block, Document, Heading
@@ -59,19 +60,21 @@ def whole_class(
     return made
 
 
-def _cell(value: object) -> object:
-    """A spreadsheet would run text that starts with one of these as a formula."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value
+def as_csv(rows: Iterable[Sequence[object]]) -> str:
+    """A CSV that Excel opens as UTF-8, and in which it runs no text as a formula."""
+    file = io.StringIO()
+    csv.writer(file, quoting=csv.QUOTE_NONNUMERIC).writerows(
+        [re.sub(r"^(?=[-=+@\t\r])", "'", c) if isinstance(c, str) else c for c in row]
+        for row in rows
+    )
+    return "\ufeff" + file.getvalue()
 
 
 def answers(homework: dict[str, Homework], roster: dict[str, str]) -> str:
     """A CSV with a row for each student and problem."""
-    file = io.StringIO()
-    writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["id", "name", "problem", "kind", "lesson", "answer", "unit"])
-    for student, name in roster.items():
-        for i, (kind, problem) in enumerate(homework[student], 1):
-            answer = float(f"{problem.answer:.8g}")
-            row = (student, name, i, kind.name, kind.lesson, answer, problem.unit)
-            writer.writerow(map(_cell, row))
-    return "\ufeff" + file.getvalue()  # the mark tells Excel that it is UTF-8
+    rows = [
+        (student, name, i, kind.name, kind.lesson, float(f"{problem.answer:.8g}"), problem.unit)
+        for student, name in roster.items()
+        for i, (kind, problem) in enumerate(homework[student], 1)
+    ]
+    return as_csv([("id", "name", "problem", "kind", "lesson", "answer", "unit"), *rows])

@@ -49,7 +49,8 @@ def test_a_seed_is_remembered_but_not_kept(warned):
     assert warned("spring/week1") == warned("spring/../spring/week1", lessons="2") == ""
     assert warned("spring/week2", SEED + 1) == ""
     assert "week1" in warned("autumn/week5", lessons="3")
-    assert "another homework" in seeds.review(SEED + 1, Path("banks/bank.xml"))[0]
+    assert seeds.review(SEED + 1, Path("banks/bank.xml")) == []  # a bank rolls its own numbers
+    assert "bank.xml" in seeds.review(SEED + 1, Path("banks/quiz.zip"))[0]
     assert str(SEED) not in Path("state/relibook/seeds.json").read_text()
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from ...model.checks import InputError
-from .grid import as_csv, plain, read_grid
+from ..sheets import as_csv
+from .grid import plain, read_grid
 
 NAME = "to-settle.csv"
 _COLUMNS = ("decision", "choices", "id", "about", "why", "code")

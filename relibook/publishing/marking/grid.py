@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from ...files.tables.opening import MAX_BYTES
 from ...files.tables.vocabulary import plain
 from ...model.checks import InputError
 
-__all__ = ["Grid", "as_csv", "plain", "read_grid"]
+__all__ = ["Grid", "plain", "read_grid"]
 
 Rows = dict[int, list[str]]  # by their numbers in a spreadsheet
 Known = Callable[[str], bool]
@@ -118,13 +118,3 @@ def _text(cell: str) -> str:
     """A cell on one line, without what cannot be seen or what guards it from a spreadsheet."""
     text = "".join(c for c in " ".join(cell.split()) if c.isprintable()).strip()
     return re.sub(r"""^="(.*)"$|^'(?=[-=+@\d])""", lambda match: match[1] or "", text)
-
-
-def as_csv(rows: Iterable[Sequence[object]]) -> str:
-    """A CSV that Excel opens as UTF-8, and in which it runs no text as a formula."""
-    file = io.StringIO()
-    csv.writer(file, quoting=csv.QUOTE_NONNUMERIC).writerows(
-        [re.sub(r"^(?=[-=+@\t\r])", "'", c) if isinstance(c, str) else c for c in row]
-        for row in rows
-    )
-    return "\ufeff" + file.getvalue()

@@ -7,8 +7,7 @@ import pandas as pd
 from ...authoring.document import Block, Document, Heading
 from ...authoring.style import number
 from ...files.tables.report import counted
-from ..sheets import file_name
-from .grid import as_csv
+from ..sheets import as_csv, file_name
 from .marks import BY_HAND, Mark
 from .record import Record, as_block
 
