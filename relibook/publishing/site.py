@@ -36,7 +36,8 @@ def _read(path: Path) -> Any:
 
 
 def _title(path: Path, content: str) -> str:
-    heading = BeautifulSoup(content, "html.parser").h1
+    start = content.partition("</h1>")[0]  # the whole page is slow to parse
+    heading = BeautifulSoup(start, "html.parser").h1
     return heading.get_text().removesuffix("¶") if heading else path.stem
 
 

@@ -63,7 +63,8 @@ def may_publish(folder: Path, name: str) -> bool:
 
 
 def _anchors(text: str) -> list[str]:
-    soup = BeautifulSoup(text, "html.parser")
+    tags = re.findall(r"<\w[^<>]*\s(?:id|name)\s*=[^>]*>", text, re.I)  # all is slow to parse
+    soup = BeautifulSoup("".join(tags), "html.parser")
     return [str(tag[key]) for key in ("id", "name") for tag in soup.select(f"[{key}]")]
 
 
