@@ -12,6 +12,7 @@ from .methods.result import Result
 from .methods.sampling.sample import sample
 from .methods.sequential.simulate import simulate
 from .model.checks import InputError
+from .model.interconnection import Interconnection
 from .model.load import DurationCurve, Load
 from .model.profile import Profile
 from .model.storage import Storage
@@ -28,6 +29,7 @@ __all__ = [
     "DurationCurve",
     "Estimate",
     "InputError",
+    "Interconnection",
     "Load",
     "MultiStateUnit",
     "Profile",

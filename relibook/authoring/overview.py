@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..methods.exact.exact import indices
 from ..methods.exact.spells import Tables
 from ..model import checks
 from ..model.load import Load
@@ -25,8 +26,8 @@ def check_overview(system: System, standard_hours: float) -> None:
 
 def overview(left: Axes, right: Axes, system: System) -> None:
     """The load under the installed capacity, and the exact LOLE as it adds up through time."""
-    load = system.net_load
-    assert isinstance(load, Load)
+    (_, lolp), load = indices(Tables(system), frequency=False), system.net_load
+    assert isinstance(load, Load) and lolp is not None
     starts = np.arange(0, len(load.mw), -(-len(load.mw) // 370))  # about a point for each pixel
     days = np.append(starts, len(load.mw)) * load.step_hours / 24
     low, high = (extreme.reduceat(load.mw, starts) for extreme in (np.minimum, np.maximum))
@@ -39,7 +40,7 @@ def overview(left: Axes, right: Axes, system: System) -> None:
     left.axhline(system.capacity_mw, color=COLOURS["capacity"], label="installed capacity")
     left.set(xlim=(0, days[-1]), xlabel="Day", ylabel="MW")
     left.set_ylim(bottom=min(0, low.min()))
-    lole = np.append(0, np.add.reduceat(Tables(system).lolp(), starts).cumsum() * load.step_hours)
+    lole = np.append(0, np.add.reduceat(lolp, starts).cumsum() * load.step_hours)
     right.plot(days, lole, color=COLOURS["risk"])
     right.set(xlim=(0, days[-1]), ylim=(0, None), xlabel="Day", ylabel="LOLE so far (h)")
 

@@ -6,7 +6,7 @@ import pandas as pd
 from ..methods.exact.state_tables import has_more_states, state_table
 from ..model.checks import InputError
 from ..model.load import DurationCurve
-from ..model.system import System, check_system
+from ..model.system import System, check_system, has_weather
 from ..model.units import AnyUnit, one_by_one
 from .document import Block, Document, Heading
 from .style import number
@@ -23,10 +23,10 @@ def working(system: System) -> Document:
     It shows itself in a notebook, and `.to_latex()` gives it for an exam paper.
     """
     check_system(system, "a state table")
-    if system.farms or system.maintenance or system.load_uncertainty:
+    if system.farms or system.maintenance or system.load_uncertainty or has_weather(system):
         raise InputError(
-            "Working is shown for units and one known load. Leave out the maintenance and the "
-            "uncertainty, and give any farm as a MultiStateUnit."
+            "Working is shown for units and one known load. Leave out the maintenance, the "
+            "uncertainty and any factor for each step, and give any farm as a MultiStateUnit."
         )
     if has_more_states(system.units, _MOST_STATES):
         raise InputError(f"This system has over {_MOST_STATES} states. Use outage_table and exact.")

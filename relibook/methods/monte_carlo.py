@@ -13,7 +13,7 @@ from tqdm import tqdm
 from ..model import checks
 from ..model.checks import TIE_MW, Floats
 from ..model.load import Load, daily_peak_steps
-from ..model.system import System, load_cases
+from ..model.system import System, has_weather, load_cases
 from .distributions import changing_states
 
 # With fewer losses than this the standard error is itself too unsure to stop on.
@@ -98,7 +98,8 @@ def unseen_bounds(system: System, trials: int) -> dict[str, float]:
     if mw.max() <= TIE_MW:
         return {}
     bounds = {"eens": chance * load.period_hours * float(mw.max())}
-    if mw.min() > system.capacity_mw + TIE_MW:  # always short, so no store can ever charge
+    charged_mw = sum(store.power_mw for store in system.stores if store.initial)
+    if mw.min() > system.capacity_mw + charged_mw + TIE_MW:  # always short: no store can charge
         return bounds
     bounds |= {
         "lole": chance * load.period_hours,
@@ -113,7 +114,7 @@ def unseen_bounds(system: System, trials: int) -> dict[str, float]:
 def is_certain(system: System) -> bool:
     """Whether nothing in a system is left to chance."""
     varies = any(len(changing_states(unit)[0]) > 1 for unit in system.units)
-    return not (varies or system.farms or system.load_uncertainty)
+    return not (varies or system.farms or system.load_uncertainty or has_weather(system))
 
 
 class _Bar(tqdm):  # type: ignore[type-arg]

@@ -50,7 +50,11 @@ class Result:
 
     An index that the method or the system cannot give is None. `samples` counts the states or years
     drawn. `converged` says whether a target precision was reached, if one was set. `step_mw` is the
-    grid step, if `exact` had to use one.
+    grid step, if `exact` had to use one. `by_step`, from `exact` on a load in time order, is the
+    probability of a loss in each step.
+
+    For an `Interconnection`, `areas` holds each area's result. The pair's own indices count the time
+    in which either area is short, and the energy that both go without.
     """
 
     method: str
@@ -66,6 +70,8 @@ class Result:
     converged: bool | None = None
     step_mw: float | None = None
     event_days: Estimate | None = None
+    by_step: Floats | None = None
+    areas: "tuple[Result, Result] | None" = None
     _title: str = field(default="", repr=False)
     _history: Callable[[], pd.DataFrame] | None = field(default=None, repr=False)
     _by_year: dict[str, Floats] | None = field(default=None, repr=False)
@@ -95,7 +101,10 @@ class Result:
     def __repr__(self) -> str:
         title = self._title or self.method
         lines = [f"{title}, for a period of {self.period_hours:g} h"]
-        lines += [f"  {value}" for name in INDICES if (value := getattr(self, name)) is not None]
+        names = ("Either area", "First area", "Second area") if self.areas else ("",)
+        for name, result in zip(names, (self, *(self.areas or ())), strict=True):
+            values = [value for index in INDICES if (value := getattr(result, index)) is not None]
+            lines += [f"  {name}"] * bool(name) + [f"  {'  ' * bool(name)}{v}" for v in values]
         if self.converged is False:
             lines.append("  The target precision was not reached. Allow a longer run.")
         return "\n".join(lines)

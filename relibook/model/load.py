@@ -94,6 +94,11 @@ def set_origin(load: Load, start: dt.datetime | None, demand_mw: Floats | None) 
     return load
 
 
+def start_of(load: Load) -> dt.datetime | None:
+    """When a load starts, if a file gave it."""
+    return load._start
+
+
 def daily_peak_steps(mw: Floats, step_hours: float) -> Ints | None:
     """The position of each day's peak in each row of `mw`, or None if the days are not whole."""
     per_day, steps = round(24 / step_hours), mw.shape[-1]

@@ -2,21 +2,23 @@
 
 import math
 from bisect import bisect
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import checks
-from .checks import Floats, InputError
+from .checks import Floats, InputError, Ints
 from .load import DurationCurve, Load, at_factors
 from .maintenance import Calendar, Plan, Schedule, calendar, check_plan, plan_from, repeats
 from .profile import Profile
 from .storage import Storage
 from .turbines import WindFarm
-from .units import AnyUnit, Unit, fleet, label, one_by_one, split
+from .units import AnyUnit, fleet, label, one_by_one, split
+from .weather import Weather, most_factor, outage_rates, step_factors, two_state
 
 # The normal distribution in steps of one standard deviation, from -3 to +3.
 _SEVEN_STEPS = (0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006)
@@ -37,6 +39,7 @@ class System:
     load_uncertainty: float
     profiles: tuple[Profile, ...]
     _plan: Plan
+    _weather: tuple[Weather, ...]
 
     def __init__(
         self,
@@ -48,6 +51,7 @@ class System:
         load_uncertainty: float = 0,
         profiles: Iterable[Profile] = (),
         _plan: Plan = (),
+        _weather: tuple[Weather, ...] = (),
     ) -> None:
         checks.instance(load, Load | DurationCurve, "The load", "Load([...]) or a DurationCurve")
         checks.instance(farms, Iterable, "farms", "a list of WindFarm")
@@ -61,8 +65,10 @@ class System:
         for store in self.stores:
             checks.instance(store, Storage, "A store", "Storage(power_mw, energy_mwh)")
         checks.instance(profiles, Iterable, "profiles", "a list of Profile")
-        checks.assign(self, profiles=tuple(profiles))
+        checks.assign(self, profiles=tuple(profiles), _weather=_weather)
         check_plan(_plan, sum(unit.count for unit in self.units), self.net_load)
+        if _weather:
+            outage_rates(_weather, self.units, self.net_load)
 
     @cached_property
     def net_load(self) -> Load | DurationCurve:
@@ -126,20 +132,27 @@ class System:
         """
         return replace(self, _plan=plan_from(schedule, self.units))
 
-    def with_outage_factor(self, factor: float) -> "System":
-        """The outage rate of every two-state unit multiplied by `factor`. Repair times stay."""
+    def with_outage_factor(self, factor: float | ArrayLike) -> "System":
+        """The outage rate of every unit that is here now, multiplied by `factor`. Repair times stay.
+
+        `factor` is a number, or one for each step of the load. Units are then independent given the
+        step, which `exact` and `sample` can follow. Turbines, and units added later, keep their rates.
+        """
+        units = two_state(self.units)
+        if isinstance(factor, Sized) and not isinstance(factor, str):
+            factors = step_factors(factor, self.load, len(self.net_load.mw))
+            if units and np.ptp(factors):
+                weather = Weather(factors, self.load.period_hours, len(units))
+                return replace(self, _weather=(*self._weather, weather))
+            factor = factors[0]
         factor = checks.number(factor, "The outage factor", 0)
-        units = []
-        for unit in self.units:
-            if not isinstance(unit, Unit):
-                raise InputError(f"{label(unit)} has no single outage rate. Rebuild it instead.")
-            if unit.outage_rate * factor > 1:
-                raise InputError(
-                    f"A factor of {factor:g} takes the outage rate of {label(unit)} past 1. "
-                    f"Use {1 / unit.outage_rate:.3g} or less."
-                )
-            units.append(unit.with_outage_rate(unit.outage_rate * factor))
-        return replace(self, units=tuple(units))
+        worst = max(units, key=lambda unit: unit.outage_rate, default=None)
+        if worst and worst.outage_rate * factor > 1:
+            raise InputError(
+                f"A factor of {factor:g} takes the outage rate of {label(worst)} past 1. "
+                f"Use {most_factor(worst)} or less."
+            )
+        return replace(self, units=tuple(u.with_outage_rate(u.outage_rate * factor) for u in units))
 
     def without(self, capacity_mw: float, count: int = 1, *, name: str | None = None) -> "System":
         """`count` units of this size retired. `name` chooses between unlike units of one size."""
@@ -172,14 +185,32 @@ class System:
                 f"The {mw:g} MW units have different weeks of maintenance. Retire units first, and "
                 "then add the schedule."
             )
+        if 0 < count < present and any(
+            min(matches) < w.reach <= max(matches) for w in self._weather
+        ):
+            raise InputError(
+                f"The {mw:g} MW units have different outage factors. Retire units first, and then "
+                "add the factors."
+            )
         gone = frozenset(retired)
+        reaches = (len(split(self.units[: w.reach], gone)[1]) for w in self._weather)
+        weather = [replace(w, reach=n) for w, n in zip(self._weather, reaches, strict=True) if n]
         kept = tuple((p - bisect(retired, p), weeks) for p, weeks in self._plan if p not in gone)
-        return replace(self, units=split(self.units, gone)[1], _plan=kept)
+        return replace(self, units=split(self.units, gone)[1], _plan=kept, _weather=tuple(weather))
 
     def __repr__(self) -> str:
         parts = [f"{sum(unit.count for unit in self.units)} units"]
         parts += [f"{sum(farm.count for farm in self.farms)} turbines"] * bool(self.farms)
-        extras = [f"a store of {s.power_mw:g} MW and {s.energy_mwh:g} MWh" for s in self.stores]
+        extras = [
+            f"a store of {s.power_mw:g} MW and {s.energy_mwh:g} MWh"
+            + ("" if s.initial is None else f" that starts {100 * s.initial:g} % full")
+            for s in self.stores
+        ]
+        for w in self._weather:
+            reached = sum(unit.count for unit in self.units[: w.reach])
+            extras.append(
+                f"outage factors of {w.factors.min():g} to {w.factors.max():g} on {reached} units"
+            )
         extras += [f"{p.name} of up to {p.mw.max():g} MW" for p in self.profiles]
         if self._plan:
             often = " each year" if repeats(self._plan, self.load) else ""
@@ -201,6 +232,18 @@ def calendar_of(system: System) -> Calendar:
     return calendar(system._plan, system.net_load)
 
 
+def has_weather(system: System) -> bool:
+    """Whether any outage rate changes from step to step."""
+    return bool(system._weather)
+
+
+def rates_of(system: System) -> tuple[Ints, Floats]:
+    """The kind of weather in each step, and for each unit that it reaches a rate in each kind."""
+    if not system._weather:
+        return np.zeros(len(system.net_load.mw), np.int64), np.zeros((0, 1))
+    return outage_rates(system._weather, system.units, system.net_load)
+
+
 def load_cases(system: System) -> tuple[Floats, Floats]:
     """The MW of the net load, with a row for each error of the forecast, and each row's probability."""
     errors, weights = (np.arange(-3, 4), _SEVEN_STEPS) if system.load_uncertainty else ([0], [1.0])
@@ -210,7 +253,17 @@ def load_cases(system: System) -> tuple[Floats, Floats]:
 
 def check_system(system: System, without_storage: str | None = None) -> None:
     """Refuse anything that is not a system, and any store if a method that cannot follow one is named."""
+    if isinstance(getattr(system, "first", None), System):
+        raise InputError(
+            "This needs one system, not an Interconnection. Give one of its areas, or use exact or "
+            "sample for the pair."
+        )
     checks.instance(system, System, "The system", "System(units, load), or rts79()")
+    if system.stores and system._weather:
+        raise InputError(
+            "No method follows both a store and an outage factor for each step: only simulate "
+            "knows the charge, and it needs steady rates. Leave out the store, or give one factor."
+        )
     if without_storage and system.stores:
         raise InputError(
             f"What a store can give depends on the hours before, which {without_storage} does not "

@@ -84,6 +84,7 @@ def _credit(
 ) -> Estimate:
     check_system(system)
     larger, least, most = _enlarged(system, addition)
+    check_system(larger)
     checks.one_of(index, "index", ("lole", "eens"))
     if years is None and not larger.stores:
         risk, exact = _exact_risk(system, larger, index), True
@@ -239,7 +240,7 @@ def _widened(gap: Curve, mw: float, error: float, least: float, most: float) -> 
 def _exact_risk(system: System, larger: System, index: str) -> Risk:
     tables = Tables(system), Tables(larger)
     return lambda added, extras: np.array(
-        [[indices(tables[added], mw, False)[index]] for mw in extras]
+        [[indices(tables[added], mw, False)[0][index]] for mw in extras]
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..methods.exact.outage_table import OutageTable
 from ..model.checks import InputError
-from ..model.system import System, check_system
+from ..model.system import System, check_system, has_weather
 
 
 class Deficit(NamedTuple):
@@ -23,8 +23,10 @@ def outage_deficit(system: System) -> Deficit:
     without: for that, use `exact(system).eens`.
     """
     check_system(system, "outage_deficit")
-    if system.maintenance or system.load_uncertainty:
-        raise InputError("The deficit is for one fleet and one known load. Use exact(system).eens.")
+    if system.maintenance or system.load_uncertainty or has_weather(system):
+        raise InputError(
+            "The deficit is for one fleet, steady rates and one known load. Use exact(system).eens."
+        )
     table = OutageTable(system.units, system.farms)
     hours = system.net_load.hours_above(table.available_mw)
     energy = float(np.sum(table.probability * hours * table.outage_mw))

@@ -27,9 +27,9 @@ def rts_maintenance_weeks() -> dict[str, int]:
 
 def weekly(system: System) -> pd.DataFrame:
     """For each week from 1: `peak_mw`, `maintenance_mw`, `reserve_mw` and the exact `lole` in hours."""
-    tables, load = Tables(system), system.net_load
+    (_, lolp), load = indices(Tables(system), frequency=False), system.net_load
     starts, _, on = calendar_of(system)
-    assert isinstance(load, Load)
+    assert isinstance(load, Load) and lolp is not None
     singles = list(one_by_one(system.units).values())
     mw = np.array([singles[place].capacity_mw for place in planned_places(system)])
     peak, out = np.maximum.reduceat(load.mw, starts), mw @ ~on
@@ -37,7 +37,7 @@ def weekly(system: System) -> pd.DataFrame:
         "peak_mw": peak,
         "maintenance_mw": out,
         "reserve_mw": system.capacity_mw - out - peak,
-        "lole": np.add.reduceat(tables.lolp(), starts) * load.step_hours,
+        "lole": np.add.reduceat(lolp, starts) * load.step_hours,
     }
     return pd.DataFrame(columns, index=pd.RangeIndex(1, len(starts) + 1, name="week"))
 
@@ -85,7 +85,7 @@ def peak_at_standard(system: System, standard: float, index: str = "lole") -> fl
     standard, tables = checks.number(standard, "The standard", 0), Tables(system)
 
     def within(peak_mw: float) -> bool:
-        values = indices(tables, frequency=False, peak_mw=peak_mw)
+        values, _ = indices(tables, frequency=False, peak_mw=peak_mw)
         if index not in values:
             raise InputError("LOLE in days needs a Load of whole days. Use index='lole'.")
         return values[index] <= standard

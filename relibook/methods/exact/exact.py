@@ -4,76 +4,100 @@ The table gives each level of available capacity its probability. Add up the lev
 and you have the chance of a loss at that load. Add that up over the period, and you have the LOLE.
 """
 
-from collections import Counter
-
 import numpy as np
 
 from ...model.checks import Floats
+from ...model.interconnection import Interconnection
 from ...model.load import DurationCurve, Load, daily_peak_steps
-from ...model.system import System, load_cases
+from ...model.system import System, has_weather, load_cases
 from ..result import Result, build
-from .outage_table import OutageTable, risk
+from .outage_table import failures, risk
 from .spells import Tables
+from .two_areas import area_risks
+
+# The indices by name, and for a load in time order the chance of a loss in each step.
+Indices = tuple[dict[str, float], Floats | None]
 
 
-def exact(system: System) -> Result:
+def exact(system: System | Interconnection) -> Result:
     """The indices of a system, by convolution.
 
-    Frequency and duration need repair times, a load in time order, and no wind farm. An event
-    begins when a unit fails or the load steps up, and the load's end wraps round to its start.
+    Frequency and duration need repair times, steady outage rates, a load in time order, one area
+    and no wind farm. An event begins when a unit fails or the load steps up, and the load's end
+    wraps round to its start.
 
     >>> from relibook import rts79
     >>> exact(rts79()).lole
     LOLE 9.39418 h/yr
     """
-    tables = Tables(system)  # just one table, unless there is maintenance
-    values = indices(tables)
-    title = f"Exact on a grid of {tables.step_mw:g} MW" if tables.step_mw else "Exact"
-    return build("exact", title, system.load.period_hours, values, step_mw=tables.step_mw)
+    if isinstance(system, Interconnection):
+        return _two_areas(system)
+    tables = Tables(system)  # just one table, unless there is maintenance or weather
+    return _result(indices(tables), [tables])
 
 
 def indices(
     tables: Tables, extra_mw: float = 0, frequency: bool = True, peak_mw: float | None = None
-) -> dict[str, float]:
+) -> Indices:
     """The indices, averaged over the load's uncertainty, at another peak or with load added."""
     system = tables.system
     cases, weights = tables.cases if peak_mw is None else load_cases(system.with_peak(peak_mw))
-    load, cases = system.net_load, cases + extra_mw
-    spells, totals = tables.spells(cases), Counter[str]()
-    for mw, weight in zip(cases, weights, strict=True):
-        if isinstance(load, Load):
-            values = _in_time_order(tables, spells, mw, load.step_hours, frequency)
+    load, cases = system.net_load, cases + extra_mw  # a row for each error of the forecast
+    if isinstance(load, DurationCurve):
+        # Each level's probability, times the hours and the energy of the load above it.
+        ((_, table),) = tables.spells(cases)
+        curves, p = [DurationCurve(mw, load.hours) for mw in cases], table.probability
+        lole = weights @ [p @ curve.hours_above(table.available_mw) for curve in curves]
+        eens = weights @ [p @ curve.energy_above(table.available_mw) for curve in curves]
+        return {"lole": float(lole), "eens": float(eens)}, None
+
+    lolp, short_mw, begun = np.zeros((3, *cases.shape))
+    frequency = frequency and not has_weather(system)
+    for steps, table in tables.spells(cases):
+        lolp[:, steps], short_mw[:, steps] = risk(table, cases[:, steps])
+        if frequency and (rate := failures(table, cases[:, steps])) is not None:
+            begun[:, steps] = rate * load.step_hours
         else:
-            values = _on_curve(spells[0][1], DurationCurve(mw, load.hours))
-        totals.update({name: weight * value for name, value in values.items()})
-    return dict(totals)
-
-
-def _on_curve(table: OutageTable, curve: DurationCurve) -> dict[str, float]:
-    """Each level's probability, times the hours and the energy of the load above it."""
-    return {
-        "lole": float(table.probability @ curve.hours_above(table.available_mw)),
-        "eens": float(table.probability @ curve.energy_above(table.available_mw)),
-    }
-
-
-def _in_time_order(
-    tables: Tables,
-    spells: list[tuple[slice, OutageTable]],
-    mw: Floats,
-    hours: float,
-    frequency: bool,
-) -> dict[str, float]:
-    """The risk at the load of each step, times the `hours` of a step."""
-    chances, short_mw, failures = zip(*(risk(t, mw[steps]) for steps, t in spells), strict=True)
-    lolp = np.concatenate(chances)
-    values = {"lole": lolp.sum() * hours, "eens": sum(short_mw) * hours}
-    if (peaks := daily_peak_steps(mw, hours)) is not None:
-        values["lole_days"] = lolp[peaks].sum()
-    if frequency and None not in failures:
+            frequency = False
+    values, by_step = _totals(load, cases, weights, lolp, short_mw)
+    if frequency:
         # A loss begins when a unit fails, when the load rises, or when maintenance begins.
-        rises = np.maximum(lolp - np.roll(lolp, 1), 0)
-        for step, chance in tables.handovers(mw).items():
-            rises[step] = chance
-        values["lolf"] = sum(failures) * hours + rises.sum()
-    return values
+        rises = np.maximum(lolp - np.roll(lolp, 1, axis=1), 0)
+        for step, chances in tables.handovers(cases):
+            rises[:, step] = chances
+        values["lolf"] = float(weights @ (begun + rises).sum(axis=1))
+    return values, by_step
+
+
+def _totals(
+    load: Load, cases: Floats, weights: Floats, lolp: Floats, short_mw: Floats
+) -> tuple[dict[str, float], Floats]:
+    """The risk at the load of each step, times the hours of a step."""
+    by_step, hours = np.minimum(weights @ lolp, 1), load.step_hours
+    values = {"lole": by_step.sum() * hours, "eens": weights @ short_mw.sum(axis=1) * hours}
+    if (peaks := daily_peak_steps(cases, hours)) is not None:
+        values["lole_days"] = weights @ np.take_along_axis(lolp, peaks, 1).sum(axis=1)
+    return {name: float(value) for name, value in values.items()}, by_step
+
+
+def _two_areas(pair: Interconnection) -> Result:
+    """P(either is short) = P(the first is) + P(the second is) − P(both are)."""
+    tables, load = [Tables(area) for area in pair.areas], pair.first.net_load
+    assert isinstance(load, Load)
+    areas = []
+    for own, other in (tables, tables[::-1]):
+        lolp, short_mw, both = area_risks(pair, own, other)
+        areas.append(_totals(load, *own.cases, lolp, short_mw))
+    (first, p_first), (second, p_second) = areas
+    either = np.minimum(p_first + p_second - own.cases[1] @ both, 1)
+    values = {"lole": float(either.sum()) * load.step_hours, "eens": first["eens"] + second["eens"]}
+    return _result((values, either), tables, tuple(_result(area, tables) for area in areas))
+
+
+def _result(
+    found: Indices, tables: list[Tables], areas: tuple[Result, ...] | None = None
+) -> Result:
+    (values, by_step), hours = found, tables[0].system.load.period_hours
+    step_mw = max(each.step_mw or 0 for each in tables) or None
+    title = f"Exact on a grid of {step_mw:g} MW" if step_mw else "Exact"
+    return build("exact", title, hours, values, step_mw=step_mw, by_step=by_step, areas=areas)

@@ -79,14 +79,21 @@ class OutageTable:
 
     def _rows_below_quickly(self, load_mw: Floats) -> Ints:
         """Where the levels lie on a grid, a load's place on it can be computed, with no search."""
+        if 4 * load_mw.size < len(self) or not self._grid:
+            return self._rows_below(load_mw)
+        step, rows = self._grid
+        place = np.ceil((load_mw - (self._mw[0] + TIE_MW)) * (TICKS_PER_MW / step))
+        return rows.take(place.clip(0, len(rows) - 1).astype(np.intp))
+
+    @cached_property
+    def _grid(self) -> tuple[int, Ints] | None:
+        """The step of a grid that the levels mostly fill, and the rows below each of its places."""
         gaps = self._total.level - self._total.level[0]
         step = int(np.diff(gaps).min(initial=TICKS_PER_MW))
         places = gaps // step
-        if places[-1] > 4 * len(load_mw) or (places * step != gaps).any():
-            return self._rows_below(load_mw)
-        rows = np.bincount(places.astype(np.intp) + 1).cumsum()
-        place = np.ceil((load_mw - (self._mw[0] + TIE_MW)) * (TICKS_PER_MW / step))
-        return rows.take(place.clip(0, len(rows) - 1).astype(np.intp))
+        if places[-1] > 30_000 + 4 * len(self) or (places * step != gaps).any():
+            return None
+        return step, np.bincount(places.astype(np.intp) + 1).cumsum()
 
     @cached_property
     def _below(self) -> Floats:
@@ -101,16 +108,19 @@ class OutageTable:
         return np.append([0, 0], np.cumsum(self._below[1:-1] * np.diff(self._mw)))
 
 
-def risk(table: OutageTable, load_mw: Floats) -> tuple[Floats, float, float | None]:
-    """The chance of a loss at each load, and sums over the loads of MW short and losses an hour."""
+def risk(table: OutageTable, load_mw: Floats) -> tuple[Floats, Floats]:
+    """At each load, the chance of a loss and the expected MW short."""
     rows = table._rows_below_quickly(load_mw)
     lolp = table._below.take(rows)
-    shortfall = float(table._area.take(rows).sum() + lolp @ (load_mw - table._mw.take(rows - 1)))
-    flow = table._total.flow
-    if flow is None:
-        return lolp, shortfall, None
-    falls = np.maximum(np.concatenate([[0], np.cumsum(flow[:-1]), [0]]), 0)
-    return lolp, shortfall, float(falls.take(rows).sum())
+    return lolp, table._area.take(rows) + lolp * (load_mw - table._mw.take(rows - 1))
+
+
+def failures(table: OutageTable, load_mw: Floats) -> Floats | None:
+    """At each load, the losses that begin in an hour because a unit fails, if durations are known."""
+    if table._total.flow is None:
+        return None
+    falls: Floats = np.maximum(np.concatenate([[0], np.cumsum(table._total.flow[:-1]), [0]]), 0)
+    return falls.take(table._rows_below_quickly(load_mw))
 
 
 def outage_table(units: AnyUnit | WindFarm | Iterable[AnyUnit | WindFarm]) -> OutageTable:

@@ -1,67 +1,86 @@
-"""The outage tables of a system whose fleet changes with its maintenance."""
+"""The outage tables of a system whose fleet changes with its maintenance or the weather."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from ...model.checks import Floats
-from ...model.system import System, calendar_of, check_system, load_cases, planned_places
+from ...model.checks import Floats, Ints
+from ...model.system import System, calendar_of, check_system, load_cases, planned_places, rates_of
 from ...model.units import split
+from ...model.weather import two_state
 from ..distributions import ceiling_for
 from .outage_table import OutageTable
 
 Places = frozenset[int]  # of single units in the fleet
 
+_KEPT_ROWS = 4_000_000  # of all the tables that are kept for another use: about 200 MB
+
 
 class Tables:
-    """A table for each spell: the steps of the load in which the same units are on maintenance."""
+    """A table for each spell: the steps that have the same units on maintenance, and the same weather.
+
+    `spell` numbers the spell of each step.
+    """
 
     def __init__(self, system: System) -> None:
         check_system(system, "exact")
-        self.system, self._spells, self.cases = system, _spells(system), load_cases(system)
-        self._tables: dict[tuple[Places, float], OutageTable] = {}
+        self.system, self.cases = system, load_cases(system)
+        self.step_mw: float | None = None  # the coarsest grid that any table so far has needed
+        self._fleet, self._out = _fleets(system)
+        kind, self._rates = rates_of(system)
+        self.spell: Ints = self._fleet * self._rates.shape[1] + kind
+        self._steps = steps_by(self.spell)
+        self._kept: dict[tuple[int, float], OutageTable] = {}
+        self._room = _KEPT_ROWS
 
-    @property
-    def step_mw(self) -> float | None:
-        """The coarsest grid that any table so far has needed."""
-        return max(table.step_mw or 0 for table in self._tables.values()) or None
-
-    def spells(self, load_mw: Floats) -> list[tuple[slice, OutageTable]]:
+    def spells(self, load_mw: Floats) -> Iterator[tuple[Ints | slice, OutageTable]]:
         """The steps of each spell, with a table that is true for these loads."""
         ceiling_mw = ceiling_for(self.system, load_mw)
-        return [(steps, self._without(out, ceiling_mw)) for steps, out in self._spells]
+        return ((steps, self.table(spell, ceiling_mw)) for spell, steps in self._steps.items())
 
-    def lolp(self) -> Floats:
-        """The probability of a loss in each step of a load in time order."""
-        mw, weights = self.cases
-        return np.concatenate([weights @ t.lolp(mw[:, steps]) for steps, t in self.spells(mw)])
+    def table(self, spell: int, ceiling_mw: float) -> OutageTable:
+        """The table of one spell, true for loads up to the ceiling."""
+        if (spell, ceiling_mw) in self._kept:
+            return self._kept[spell, ceiling_mw]
+        fleet, kind = divmod(spell, self._rates.shape[1])
+        units, rates = self.system.units, self._rates[:, kind].tolist()
+        reached = zip(two_state(units[: len(rates)]), rates, strict=True)
+        units = (*(unit.with_outage_rate(rate) for unit, rate in reached), *units[len(rates) :])
+        table = OutageTable(split(units, self._out[fleet])[1], self.system.farms, ceiling_mw)
+        self.step_mw = max(self.step_mw or 0, table.step_mw or 0) or None
+        if len(table) <= self._room or not self._kept:
+            self._kept[spell, ceiling_mw], self._room = table, self._room - len(table)
+        return table
 
-    def handovers(self, mw: Floats) -> dict[int, float]:
-        """For each step at which units leave or return, the chance that a loss begins just then."""
-        chances, before = {}, self._spells[-1:] + self._spells
-        for (_, was_out), (steps, out) in zip(before, self._spells, strict=False):
-            if was_out != out:
-                staying, step = self._without(was_out | out), steps.start
-                leaving = OutageTable(split(self.system.units, out - was_out)[0])
-                returning = OutageTable(split(self.system.units, was_out - out)[0])
-                was_met = 1 - leaving.lolp(mw[step - 1] - staying.available_mw)
-                is_short = returning.lolp(mw[step] - staying.available_mw)
-                chances[step] = float(staying.probability @ (was_met * is_short))
-        return chances
-
-    def _without(self, out: Places, ceiling_mw: float = np.inf) -> OutageTable:
-        if (out, ceiling_mw) not in self._tables:
-            units = split(self.system.units, out)[1]
-            self._tables[out, ceiling_mw] = OutageTable(units, self.system.farms, ceiling_mw)
-        return self._tables[out, ceiling_mw]
+    def handovers(self, load_mw: Floats) -> Iterator[tuple[int, Floats]]:
+        """Each step at which units leave or return, and for each row of loads the chance that a loss
+        begins just then."""
+        units = self.system.units
+        for step in np.flatnonzero(self._fleet != np.roll(self._fleet, 1)).tolist():
+            was_out, out = self._out[self._fleet[step - 1]], self._out[self._fleet[step]]
+            staying = OutageTable(split(units, was_out | out)[1])
+            leaving = OutageTable(split(units, out - was_out)[0])
+            returning = OutageTable(split(units, was_out - out)[0])
+            was_met = 1 - leaving.lolp(load_mw[:, step - 1, None] - staying.available_mw)
+            is_short = returning.lolp(load_mw[:, step, None] - staying.available_mw)
+            yield step, (was_met * is_short) @ staying.probability
 
 
-def _spells(system: System) -> list[tuple[slice, Places]]:
-    places = np.array(planned_places(system))
+def steps_by(label: Ints) -> dict[int, Ints | slice]:
+    """The steps that bear each label."""
+    if label.min() == label.max():
+        return {int(label[0]): slice(None)}
+    order = np.argsort(label, kind="stable")
+    groups = np.split(order, np.flatnonzero(np.diff(label[order])) + 1)
+    return {int(label[steps[0]]): steps for steps in groups}
+
+
+def _fleets(system: System) -> tuple[Ints, list[Places]]:
+    """The number of each step's fleet, and the units that are on maintenance in each fleet."""
+    places, steps = np.array(planned_places(system)), len(system.net_load.mw)
     if not places.size:
-        return [(slice(0, None), frozenset())]
+        return np.zeros(steps, np.int64), [frozenset()]
     starts, _, on = calendar_of(system)
-    weeks = np.flatnonzero(np.append(True, np.diff(on).any(axis=0)))  # in which the fleet changes
-    ends = [*starts[weeks[1:]], None]
-    return [
-        (slice(starts[week], end), frozenset(places[~on[:, week]].tolist()))
-        for week, end in zip(weeks, ends, strict=True)
-    ]
+    numbers: dict[Places, int] = {}
+    weekly = [numbers.setdefault(frozenset(places[~up].tolist()), len(numbers)) for up in on.T]
+    return np.repeat(np.array(weekly, np.int64), np.diff(starts, append=steps)), list(numbers)

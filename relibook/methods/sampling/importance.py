@@ -71,13 +71,17 @@ class Tilted(Snapshots):
 
     def _supply(self, theta: float) -> tuple[Floats | float, Floats | float]:
         """In each cell, the log Z and the mean MW of all that is in service."""
-        _, log_z, mean_mw = _tilted(self.parts, theta)
-        if not self.planned:
-            return float(log_z.sum()), float(mean_mw.sum())
-        week = self.calendar.week_of(np.arange(len(self.top)) % self.steps)
-        on = self.calendar.in_service
-        _, more_z, more_mw = _tilted(self.planned, theta)
-        return log_z.sum() + (more_z @ on)[week], mean_mw.sum() + (more_mw @ on)[week]
+        log_z, mean_mw = (each.sum() for each in _tilted(self.parts, theta)[1:])
+        if not self.planned and not self.exposed.reach:
+            return float(log_z), float(mean_mw)
+        steps = np.arange(self.steps)
+        step_z, step_mw = self.exposed.tilted(steps, theta)
+        if self.planned:
+            week, on = self.calendar.week_of(steps), self.calendar.in_service
+            _, more_z, more_mw = _tilted(self.planned, theta)
+            step_z, step_mw = step_z + (more_z @ on)[week], step_mw + (more_mw @ on)[week]
+        cases = len(self.weights)
+        return log_z + np.tile(step_z, cases), mean_mw + np.tile(step_mw, cases)
 
     def _best_theta(self) -> float:
         def mean_shortfall(theta: float) -> float:
@@ -105,7 +109,7 @@ class Tilted(Snapshots):
         values: dict[str, Floats] = {}
         for name, (cells, cumulative, log_z) in self.cells.items():
             cell = cells[pick(cumulative, rng.random(size))]
-            available, top = always + self.planned_mw(rng, cell % self.steps), self.top[cell]
+            available, top = always + self.step_mw(rng, cell % self.steps), self.top[cell]
             missing = top - rng.random(size) * (top - self.bottom[cell]) - available
             weight = np.exp(log_z - self.theta * np.maximum(top - available, 0))
             values[name] = np.where(missing > TIE_MW, weight, 0)

@@ -1,25 +1,27 @@
 """State sampling: draw the system at a random moment, see if it is short, and average."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-import pandas as pd
 
 from ...model.checks import TIE_MW, Floats, InputError, Ints
+from ...model.interconnection import Interconnection
 from ...model.load import DurationCurve, Load
 from ...model.system import System, check_system
 from .. import monte_carlo
-from ..result import Result, build
+from ..result import Result
 from .importance import Tilted
 from .snapshots import Snapshots
+from .summary import summary
+from .two_areas import TwoAreas
 
 MAX_SAMPLES = 10**10
 _LARGEST_BATCH = 65_536
 
 
 def sample(
-    system: System,
+    system: System | Interconnection,
     samples: int | None = None,
     *,
     seed: int | None = None,
@@ -45,36 +47,37 @@ def sample(
     >>> abs(lole - 9.394) < 3 * lole.stderr
     True
     """
-    check_system(system, "sample")
+    draw = _drawer(system, by_level, importance)
     samples = monte_carlo.run_length(samples, "samples", 10**6, MAX_SAMPLES, target_cov)
     rng = monte_carlo.stream(monte_carlo.entropy(seed))
+    history = []
+    with monte_carlo.progress_bar(samples, "samples", progress) as bar:
+        for tallies in monte_carlo.running(draw(rng, size) for size in _batches(samples)):
+            history.append({name: (t.count, t.mean, t.stderr) for name, t in tallies.items()})
+            eens = tallies["eens"]
+            bar.update(eens.count - bar.n)
+            if eens.reached(target_cov):
+                break
+    return summary(system, history, eens.reached(target_cov) if target_cov else None)
+
+
+def _drawer(
+    system: System | Interconnection, by_level: bool, importance: bool
+) -> Callable[[np.random.Generator, int], dict[str, Floats]]:
+    """What draws a batch of samples."""
+    if isinstance(system, Interconnection):
+        if by_level or importance:
+            raise InputError(
+                "by_level and importance are for one area. Leave them out, or use exact."
+            )
+        return TwoAreas(system)
+    check_system(system, "sample")
     if by_level and importance:
         raise InputError(
             "importance draws the load itself, so it cannot go with by_level. Choose one."
         )
     method = _level_by_level if by_level else _at_one_moment
-    draw = Tilted(system) if importance else partial(method, Snapshots(system))
-    history = []
-    with monte_carlo.progress_bar(samples, "samples", progress) as bar:
-        for tallies in monte_carlo.running(draw(rng, size) for size in _batches(samples)):
-            lole, eens = tallies["lole"], tallies["eens"]
-            history.append((lole.count, lole.mean, lole.stderr, eens.mean, eens.stderr))
-            bar.update(lole.count - bar.n)
-            if eens.reached(target_cov):
-                break
-    steady = not np.ptp(system.net_load.mw) and not system.maintenance
-    certain = steady and monte_carlo.is_certain(system)
-    return build(
-        "sample",
-        f"State sampling, {eens.count:,} samples",
-        system.load.period_hours,
-        {name: tally.mean for name, tally in tallies.items()},
-        {name: tally.stderr for name, tally in tallies.items()},
-        None if certain and lole.mean else monte_carlo.unseen_bounds(system, eens.count),
-        samples=eens.count,
-        converged=eens.reached(target_cov) if target_cov else None,
-        history=partial(_history, history),
-    )
+    return Tilted(system) if importance else partial(method, Snapshots(system))
 
 
 def _at_one_moment(model: Snapshots, rng: np.random.Generator, size: int) -> dict[str, Floats]:
@@ -83,7 +86,7 @@ def _at_one_moment(model: Snapshots, rng: np.random.Generator, size: int) -> dic
     case = model.load_case(rng, size)
 
     def missing_at(step: Ints) -> Floats:
-        return model.load_mw[case, step] - available - model.planned_mw(rng, step)
+        return model.load_mw[case, step] - available - model.step_mw(rng, step)
 
     if isinstance(load, Load):
         missing = missing_at(rng.integers(len(load.mw), size=size))
@@ -127,8 +130,3 @@ def _batches(samples: int) -> Iterator[int]:
         size = min(max(100, done // 10), _LARGEST_BATCH, samples - done)
         done += size
         yield size
-
-
-def _history(rows: list[tuple[int, float, float, float, float]]) -> pd.DataFrame:
-    columns = ["samples", "lole", "lole_stderr", "eens", "eens_stderr"]
-    return pd.DataFrame(rows, columns=columns).set_index("samples")

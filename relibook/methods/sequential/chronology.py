@@ -8,7 +8,7 @@ import numpy as np
 from ...model.checks import InputError, Ints
 from ...model.load import Load, daily_peak_steps
 from ...model.storage import Storage
-from ...model.system import System, load_cases, planned_places
+from ...model.system import System, has_weather, load_cases, planned_places
 from .. import monte_carlo
 from .farm_histories import FarmHistory, Lookup
 from .maintenance import Service
@@ -47,6 +47,12 @@ class Chronology:
             raise InputError(
                 "simulate needs the load in time order, and a duration curve has none. "
                 "Give a Load, or use exact or sample."
+            )
+        if has_weather(system):
+            raise InputError(
+                "A simulation draws up and down times at steady rates. An outage factor for each "
+                "step says how many units are out, but not when they fail or return. Use exact or "
+                "sample, or for a capacity credit leave out years=."
             )
         self.system, self.seed = system, seed
         # Wind may change more often than the load does.

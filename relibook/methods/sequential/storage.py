@@ -28,20 +28,24 @@ def dispatch(
     full, refill = store.energy_mwh, store.power_mw * store.efficiency * step_hours
     taken_mw = np.clip(margin, -store.power_mw, store.power_mw)
     rate = taken_mw * np.where(margin > 0, store.efficiency, 1) * step_hours  # MWh in a step
-    first = np.diff(year, prepend=-1) > 0
+    # A store with an initial charge takes it up again in the step that wraps round.
+    again = (step >= steps) & (store.initial is not None)
+    first = np.diff(2 * year + again, prepend=-1) > 0
     owner = np.cumsum(first) - 1
-    waited, moved = refill * (start - np.where(first, 0, np.roll(end, 1))), rate * (end - start)
+    waited = refill * (start - np.where(first, again * steps, np.roll(end, 1)))
+    moved = rate * (end - start)
     maps = np.array([waited + moved, np.minimum(waited, full) + moved, full + moved])
     np.clip(maps[1:], 0, full, out=maps[1:])
     gain, low, high = _chained(maps, np.arange(len(year)) - np.flatnonzero(first)[owner])
 
-    # Repeating the whole year's map ends at its top if it gains, and at its bottom if it loses.
-    inside = np.flatnonzero(step < steps)
-    last = inside[np.diff(year[inside], append=-1) != 0]
-    rest = refill * (steps - end[last])
-    at_new_year = np.full(owner[-1] + 1, full)
-    settled = np.where(gain[last] + rest >= 0, high[last], low[last])
-    at_new_year[owner[last]] = np.minimum(settled + rest, full)
+    at_new_year = np.full(owner[-1] + 1, full * (1 if store.initial is None else store.initial))
+    if store.initial is None:
+        # Repeating the whole year's map ends at its top if it gains, and at its bottom if it loses.
+        inside = np.flatnonzero(step < steps)
+        last = inside[np.diff(year[inside], append=-1) != 0]
+        rest = refill * (steps - end[last])
+        settled = np.where(gain[last] + rest >= 0, high[last], low[last])
+        at_new_year[owner[last]] = np.minimum(settled + rest, full)
 
     after = np.clip(at_new_year[owner] + gain, low, high)
     before = np.minimum(np.where(first, at_new_year[owner], np.roll(after, 1)) + waited, full)
