@@ -14,7 +14,8 @@ def nodes(path):
 
 
 def is_private(name):
-    return name.startswith("_") and not name.endswith("__") and name not in NAMED_TUPLE
+    # A name with an underscore at each end is a protocol: Python's, or IPython's _repr_html_.
+    return name.startswith("_") and not name.endswith("_") and name not in NAMED_TUPLE
 
 
 def test_no_module_reaches_for_the_private_names_of_another():

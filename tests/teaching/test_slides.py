@@ -97,26 +97,22 @@ def test_a_slider_moves_the_picture_inside_the_slideshow(tmp_path):
     expect.set_options(timeout=60_000)
     with jupyterlab(tmp_path) as (url, token), browser_page() as page:
         page.set_viewport_size({"width": 1280, "height": 720})
-        run_all(page, url, token, "01-two-unit-plant.ipynb")
-        title = page.get_by_role("heading", name="A two-unit plant")
+        run_all(page, url, token, "00-start-here.ipynb")
+        title = page.get_by_role("heading", name="Start here")
         title.click()
         page.locator(".jp-NotebookPanel-toolbar:visible [data-command='deck:toggle']").click()
         panel, picture = page.locator(".relibook-panel"), page.locator("img.widget-image")
         expect(panel).to_be_hidden()
-        title.click()
-        for _ in range(60):
+        for _ in range(20):
             page.keyboard.press("Space")
             if panel.is_visible():
                 break
         expect(title).to_be_hidden()
         expect(panel).to_be_in_viewport(ratio=1)
-        expect(page.get_by_text("Predict first.")).to_be_in_viewport(ratio=1)
 
         before, status = picture.screenshot(), panel.get_by_role("status")
-        page.get_by_role("slider", name="Outage rate of G1").drag_to(
-            panel.locator(".widget-readout").first
-        )
-        expect(status).not_to_contain_text("0.0002")
-        q1 = float(panel.locator(".widget-readout").first.inner_text())
-        expect(status).to_have_text(f"Both units are down with probability {q1 * 0.02:.3g}")
+        readout = panel.locator(".widget-readout")
+        panel.get_by_role("slider").drag_to(readout)
+        expect(status).not_to_contain_text("36.5 days")
+        expect(status).to_contain_text(f"loses {365 * float(readout.inner_text()):g}")
         assert picture.screenshot() != before
