@@ -28,6 +28,7 @@ _SEVEN_STEPS = (0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006)
 class System:
     """Units, wind farms, profiles and stores that serve one load. Each method returns a new system.
 
+    >>> from relibook import Unit
     >>> System([Unit(50, 0.01, count=4)], Load([120, 150])).without(50).capacity_mw
     150.0
     """

@@ -98,3 +98,46 @@ def test_methods_without_memory_refuse(method):
 def test_bad_stores(size):
     with pytest.raises(rb.InputError):
         rb.Storage(*size)
+
+
+@pytest.mark.parametrize(
+    "load, initial, lole, eens, lolf",
+    [
+        ([150, 150], 1, 0, 0, 0),
+        ([150, 150], 0.75, 0.5, 25, 1),
+        ([150, 150], 0, 2, 100, 0),
+        ([150, 0, 0], 0, 1, 50, 1),  # full at the end, and empty again as the next period starts
+        ([0, 150, 150], 0, 1, 50, 1),
+    ],
+)
+def test_an_initial_charge_by_hand(load, initial, lole, eens, lolf):
+    result = rb.simulate(firm(load, rb.Storage(50, 100, initial=initial)), 3, seed=1)
+    assert (result.lole, result.eens, result.lolf) == approx((lole, eens, lolf))
+    assert result.year(2).hourly.shortfall_mw.sum() == approx(eens)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_an_initial_charge_against_a_loop(seed):
+    rng = np.random.default_rng(seed)
+    load, store = (
+        rng.uniform(0, 190, 300),
+        rb.Storage(*rng.uniform((5, 5, 0.5, 0), (40, 900, 1, 1))),
+    )
+    charge, eens = store.initial * store.energy_mwh, 0
+    for margin in 100 - load:
+        given = min(max(-margin, 0), store.power_mw, charge)
+        taken = min(max(margin, 0), store.power_mw)
+        charge = min(charge - given + taken * store.efficiency, store.energy_mwh)
+        eens += max(-margin, 0) - given
+    assert rb.simulate(firm(load, store), 2, seed=1).eens == approx(eens)
+
+
+def test_a_store_that_starts_full_and_never_runs_out_is_worth_its_power():
+    system = rb.System(rb.Unit(50, 0.2, count=2, mttr=5), rb.Load([60, 90, 70]))
+    credit = rb.elcc(system, rb.Storage(5, 100, initial=1), "eens", years=500, seed=1)
+    assert credit == approx(5, abs=0.02)
+
+
+def test_an_initial_charge_is_a_share():
+    with pytest.raises(rb.InputError, match="For 50 %, write 0.5"):
+        rb.Storage(100, 400, initial=50)
