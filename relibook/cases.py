@@ -9,6 +9,7 @@ import pandas as pd
 from . import shipped
 from .model import checks
 from .model.load import DurationCurve, Load
+from .model.profile import Profile
 from .model.system import System
 from .model.units import AnyUnit, MultiStateUnit, Unit
 from .model.wind import WindRecord
@@ -19,6 +20,7 @@ __all__ = [
     "published",
     "rbts",
     "rts79",
+    "rts_gmlc",
     "rts_load",
     "three_unit_plant",
     "two_unit_plant",
@@ -26,8 +28,12 @@ __all__ = [
 
 
 def data_path(name: str) -> Path:
-    """Where one of the course's data files is, such as "rts79_units.csv"."""
-    files = tuple(sorted(path.name for path in shipped.folder("data").glob("*.csv")))
+    """Where one of the course's data files is, such as "rts79_units.csv".
+
+    A copy of an RTS-GMLC table must go with "rts_gmlc_notice.txt".
+    """
+    paths = shipped.folder("data").iterdir()
+    files = tuple(sorted(path.name for path in paths if path.suffix in (".csv", ".txt")))
     return shipped.folder("data") / checks.one_of(name, "The file name", files)
 
 
@@ -94,6 +100,21 @@ def rbts() -> System:
     System: 11 units, 240 MW installed; peak load 185 MW over 8736 h
     """
     return System(_units("rbts_units"), rts_load(185))
+
+
+def rts_gmlc() -> System:
+    """RTS-GMLC as one area: its thermal units, and its day-ahead load and output for 2020.
+
+    The data are from DOE/NREL/ALLIANCE, under the terms in `data_path("rts_gmlc_notice.txt")`.
+
+    >>> system = rts_gmlc()
+    >>> system.capacity_mw, [profile.name for profile in system.profiles]
+    (8076.0, ['Wind', 'Solar', 'Rooftop solar', 'Hydro'])
+    """
+    hours = shipped.table("rts_gmlc_hourly")
+    names = ("Wind", "Solar", "Rooftop solar", "Hydro")
+    profiles = [Profile(hours[f"{name} (MW)"], name) for name in names]
+    return System(_units("rts_gmlc_units"), Load(hours["Load (MW)"]), profiles=profiles)
 
 
 def two_unit_plant() -> System:

@@ -45,7 +45,7 @@ def holds_lessons(folder: Path) -> bool:
 
 def _data() -> dict[str, bytes]:
     data = shipped.folder("data")
-    paths = sorted((*data.rglob("*.csv"), data / "README.md"))
+    paths = sorted((*data.rglob("*.csv"), *data.glob("*.txt"), data / "README.md"))
     return {f"data/{path.relative_to(data).as_posix()}": path.read_bytes() for path in paths}
 
 
