@@ -13,6 +13,7 @@ from urllib.parse import quote, unquote
 
 from bs4 import BeautifulSoup
 
+from .. import shipped
 from ..model.checks import InputError
 
 _ON_A_DISK = re.compile(r"file:|[a-z]:[/\\%]|attachment:|/(?!/)", re.I)
@@ -146,6 +147,9 @@ class Links:
         taken = top in {"live", "linked", *map(str.lower, self._pages)}
         place = f"linked/{name}" if taken else name
         self.files[place] = (self._folder / name).read_bytes()
+        if posixpath.basename(name).startswith("rts_gmlc_"):  # every copy must carry its terms
+            notice = shipped.folder("data") / "rts_gmlc_notice.txt"
+            self.files[posixpath.join(posixpath.dirname(place), notice.name)] = notice.read_bytes()
         self.used.add(name)
         return place
 
