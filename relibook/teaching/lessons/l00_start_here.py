@@ -4,13 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.text import Text
 
 from relibook.authoring import COLOURS, Choice, Function, Number, Panel, drawing, exercise, slider
 
 __all__ = ["course_map", "supply_and_load", "warm_up"]
 
 _TOOLS, _WALK, _STUDIES = "The probability toolbox", "From two units to wind", "Planning studies"
-_PARTS = {_TOOLS: (0, 3.2), _WALK: (3.3, 5.7), _STUDIES: (5.8, 9)}  # left and right edges
+_BEYOND = "Weather and neighbours"
+# Each part's left and right edges, and its top and bottom.
+_PARTS = {
+    _WALK: (3.3, 5.7, 7.3, 0),
+    _STUDIES: (5.8, 9, 7.3, 0),
+    _TOOLS: (0, 3.2, 7.3, 2.05),
+    _BEYOND: (0, 3.2, 1.95, 0),
+}
 
 
 class _Lesson(NamedTuple):
@@ -38,35 +46,51 @@ _COURSE = {
     13: _Lesson("Maintenance", _STUDIES, (7,), 7.2, 7),
     14: _Lesson("A pool market", _STUDIES, (6,), 7.2, 6),
     15: _Lesson("Your own system", _STUDIES, (5,), 7.2, 5),
-    16: _Lesson("Conditional\nprobability", _TOOLS, (1,), 0.9, 1),
+    16: _Lesson("Conditional\nprobability", _TOOLS, (1,), 1, 1),
     17: _Lesson("Failures\nin time", _TOOLS, (2,), 2.5, 2),
-    18: _Lesson("Estimating\noutage rates", _TOOLS, (6, 17), 0.9, 6),
-    19: _Lesson("Series\nand parallel", _TOOLS, (16,), 0.9, 2.4),
+    18: _Lesson("Estimating\noutage rates", _TOOLS, (6, 17), 1, 6),
+    19: _Lesson("Series\nand parallel", _TOOLS, (16,), 1, 2.4),
     20: _Lesson("Markov\nmodels", _TOOLS, (5, 17), 2.5, 5),
-    21: _Lesson("Feeders", _TOOLS, (19,), 0.9, 3.6),
+    21: _Lesson("Feeders", _TOOLS, (19,), 1, 3.6),
+    22: _Lesson("Weather", _BEYOND, (9, 16), 1.6, 9),
+    23: _Lesson("Two areas", _BEYOND, (5, 16), 1.6, 8.15),
+}
+# The corners, as x and row, of each arrow that must go round other lessons.
+_DETOURS = {
+    (16, 22): [(0.1, 1), (0.1, 9)],
+    (16, 23): [(0.1, 1), (0.1, 8.15)],
+    (5, 23): [(3.25, 5.6), (3.25, 8.15)],
 }
 
 
 def course_map() -> None:
-    """The lessons in their three parts, with an arrow to each from the lessons that it needs."""
-    alt = f"The lessons in three columns: {'; '.join(_PARTS)}. " + " ".join(
+    """The lessons in their four parts, with an arrow to each from the lessons that it needs."""
+    alt = f"The lessons in four parts: {'; '.join(_PARTS)}. " + " ".join(
         f"{number:02} needs {' and '.join(f'{need:02}' for need in lesson.needs)}."
         for number, lesson in _COURSE.items()
         if lesson.needs
     )
     title, top = "The map of the course: each arrow comes from a lesson that you need first", 7.3
     with drawing.diagram(title, alt, height=top) as ax:
-        for part, (left, right) in _PARTS.items():
-            ax.axvspan(left, right, color=COLOURS["reference"], alpha=0.1, lw=0)
-            ax.text((left + right) / 2, top - 0.3, part, ha="center", size=12, weight="bold")
+        for part, (left, right, high, low) in _PARTS.items():
+            ax.fill_between([left, right], low, high, color=COLOURS["reference"], alpha=0.1, lw=0)
+            ax.text((left + right) / 2, high - 0.3, part, ha="center", size=12, weight="bold")
+
+        def at(x: float, row: float) -> tuple[float, float]:
+            return x, top - 0.75 - 0.68 * row
+
         boxes = {}
         for number, lesson in _COURSE.items():
-            at = (lesson.x, top - 0.75 - 0.68 * lesson.row)
-            boxes[number] = drawing.box(ax, at, f"{number:02} {lesson.name}", "reference")
+            name = f"{number:02} {lesson.name}"
+            boxes[number] = drawing.box(ax, at(lesson.x, lesson.row), name, "reference")
             boxes[number].set(fontsize=12, backgroundcolor="white")
         for number, lesson in _COURSE.items():
             for need in lesson.needs:
-                drawing.arrow(ax, boxes[need], boxes[number])
+                start: Text | tuple[float, float] = boxes[need]
+                for corner in _DETOURS.get((need, number), []):
+                    drawing.arrow(ax, start, at(*corner), head=False)
+                    start = at(*corner)
+                drawing.arrow(ax, start, boxes[number])
 
 
 def supply_and_load() -> None:
