@@ -13,7 +13,7 @@ __all__ = ["course_map", "supply_and_load", "warm_up"]
 _TOOLS, _WALK, _STUDIES = "The probability toolbox", "From two units to wind", "Planning studies"
 _BEYOND = "Weather and neighbours"
 # Each part's left and right edges, and its top and bottom.
-_PARTS = {
+_PARTS: dict[str, tuple[float, ...]] = {
     _WALK: (3.3, 5.7, 7.3, 0),
     _STUDIES: (5.8, 9, 7.3, 0),
     _TOOLS: (0, 3.2, 7.3, 2.05),
