@@ -13,7 +13,7 @@ __all__ = ["course_map", "supply_and_load", "warm_up"]
 _TOOLS, _WALK, _STUDIES = "The probability toolbox", "From two units to wind", "Planning studies"
 _BEYOND = "Weather and neighbours"
 # Each part's left and right edges, and its top and bottom.
-_PARTS: dict[str, tuple[float, ...]] = {
+_PARTS = {
     _WALK: (3.3, 5.7, 7.3, 0),
     _STUDIES: (5.8, 9, 7.3, 0),
     _TOOLS: (0, 3.2, 7.3, 2.05),
@@ -56,7 +56,7 @@ _COURSE = {
     23: _Lesson("Two areas", _BEYOND, (5, 16), 1.6, 8.15),
 }
 # The corners, as x and row, of each arrow that must go round other lessons.
-_DETOURS = {
+_DETOURS: dict[tuple[int, int], list[tuple[float, float]]] = {
     (16, 22): [(0.1, 1), (0.1, 9)],
     (16, 23): [(0.1, 1), (0.1, 8.15)],
     (5, 23): [(3.25, 5.6), (3.25, 8.15)],
