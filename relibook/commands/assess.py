@@ -22,7 +22,7 @@ from ..model.profile import Profile
 from ..model.system import System
 from ..model.turbines import Turbine, WindFarm
 from ..publishing.writing import replacing
-from .reader_options import TEXT_OPTIONS, as_options, read_file
+from .reader_options import ROW_OPTIONS, TEXT_OPTIONS, as_options, column, read_file
 
 SUMMARY = "the reliability of your own system"
 
@@ -33,34 +33,40 @@ def _yes_or_no(text: str) -> bool:
     return text.lower() in ("yes", "true")
 
 
-_FILE: dict[str, dict[str, Any]] = TEXT_OPTIONS | {"decimal": {"help": "the decimal mark: . or ,"}}
+_FILE: dict[str, dict[str, Any]] = (
+    ROW_OPTIONS | TEXT_OPTIONS | {"decimal": {"help": "the decimal mark: . or ,"}}
+)
 _SERIES: dict[str, dict[str, Any]] = {
     "step_hours": {"type": float, "help": "for a file with no times"},
     "day_first": {"type": _yes_or_no, "help": "yes if 01/02 is 1 February, or no"},
     "gaps": {"choices": GAPS, "help": "what to do with missing values"},
     "missing": {"type": float, "action": "append", "help": "a number that marks a gap"},
+    "average_to_hours": {"type": float, "help": "average uneven or finer times onto this step"},
 }
+_COLUMNS: dict[str, Any] = {"type": column, "action": "append"}
 _OPTIONS: dict[str, dict[str, dict[str, Any]]] = {
     "units": {
-        **{role: {"help": "its column"} for role in UNIT_COLUMNS},
+        **{role: {"type": column, "help": "its column"} for role in UNIT_COLUMNS},
         "unit": {"help": "kW, MW or GW"},
         "percent": {"type": _yes_or_no, "help": "yes if outage rates are percentages, or no"},
         "rates_per": {"help": "year or hour, for failure and repair rates"},
         **_FILE,
     },
     "load": {
-        "column": {"action": "append", "help": "repeat it to add columns up"},
+        "column": _COLUMNS | {"help": "repeat it to add columns up"},
+        "add_over": _COLUMNS | {"help": "a column of places to add up"},
         "unit": {"help": "kW, MW or GW, or kWh, MWh or GWh in each step"},
-    }
-    | _SERIES
-    | _FILE,
+        **_SERIES,
+        **_FILE,
+    },
     "wind": {
-        "column": {"help": "the column of speeds"},
+        "column": _COLUMNS | {"help": "the speeds, or each of two components"},
         "unit": {"help": "m/s, km/h, mph or knots"},
-    }
-    | _SERIES
-    | _FILE,
+        **_SERIES,
+        **_FILE,
+    },
 }
+_SHORT = ("column", "add_over", "average_to_hours", *ROW_OPTIONS)  # "--load-" may be left off
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -118,7 +124,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
             flags = [f"--{file}-{name.replace('_', '-')}"]
             add(
                 *flags,
-                *["--column"] * (flags == ["--load-column"]),
+                *[flags[0].replace("load-", "")] * (file == "load" and name in _SHORT),
                 metavar=name.upper(),
                 **settings,
             )
@@ -139,9 +145,10 @@ def _system(args: argparse.Namespace) -> tuple[System, list[str]]:
     system = System(units, load if args.peak is None else load.with_peak(args.peak))
     for name in args.subtract:
         if Path(name).is_file():
-            output = read(read_load, "load", name, column=None, sheet=None, unit=None)
+            its_own = dict.fromkeys(["column", "sheet", "unit", "add_over", *ROW_OPTIONS])
+            output = read(read_load, "load", name, **its_own)
         else:
-            output = read(read_load, "load", args.load, column=name)
+            output = read(read_load, "load", args.load, column=column(name))
             if output.reading.columns["load"] == load.reading.columns["load"]:
                 raise InputError(f"--subtract {name} is the load itself. Name another column.")
         system = system.with_profile(Profile(output, name=Path(name).name))

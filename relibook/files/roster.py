@@ -5,6 +5,7 @@ import re
 from ..model.checks import InputError
 from .tables import cells, vocabulary
 from .tables.opening import Source, opened
+from .tables.selection import Rows, Where
 from .tables.table import Column, Table, listed
 
 _MOST_STUDENTS = 5000
@@ -28,12 +29,16 @@ def read_roster(
     sheet: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
+    header_row: int | None = None,
+    rows: Rows | None = None,
+    where: Where | None = None,
 ) -> tuple[dict[str, str], list[str]]:
     """Each student's name by id, both as text, and notes on what was understood."""
-    with opened(path, _is_header, sheet, encoding, separator, most_rows=_MOST_STUDENTS) as table:
+    options = sheet, encoding, separator, None, header_row, rows, where
+    with opened(path, _is_header, *options, most_rows=_MOST_STUDENTS) as table:
         (ids,), names = _columns(table, "id", id), _columns(table, "name", name)
         roster: dict[str, str] = {}
-        rows: dict[str, int] = {}
+        seen: dict[str, int] = {}
         for row, cell in enumerate(table.columns[ids]):
             student = cells.shown(cell)
             full = " ".join(" ".join(cells.shown(table.columns[c][row]) for c in names).split())
@@ -48,9 +53,9 @@ def read_roster(
                 raise InputError(
                     f"On {table.where(row)} the id is {student!r}. Write it out in full, as text."
                 )
-            if rows.setdefault(student.casefold(), row) != row:
+            if seen.setdefault(student.casefold(), row) != row:
                 raise InputError(
-                    f"The id {student!r} is on {table.where(rows[student.casefold()])} and on "
+                    f"The id {student!r} is on {table.where(seen[student.casefold()])} and on "
                     f"{table.where(row)}. Give each student one of their own; capitals do not count."
                 )
             roster[student] = full

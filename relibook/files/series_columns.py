@@ -7,7 +7,8 @@ import numpy as np
 
 from ..model.checks import Floats, InputError
 from .tables import cells, vocabulary
-from .tables.table import Table, listed
+from .tables.table import Column, Table, listed
+from .times.places import sum_of_others
 from .times.time_columns import time_part
 
 _MARKERS = (
@@ -21,7 +22,8 @@ def candidates(table: Table, times: list[str]) -> list[str]:
     names = [name for name in table.columns if name not in times and table.kind(name) == "number"]
     if not names:
         raise InputError(
-            f"No column holds numbers. The columns are {listed(list(table.columns))}. Check separator=."
+            f"No column holds numbers. The columns are {listed(list(table.columns))}. Check "
+            "separator= and header_row=. If the times run across, transpose the table."
         )
 
     def counts_rows(name: str) -> bool:
@@ -40,17 +42,12 @@ def load_column(table: Table, names: list[str]) -> str:
     actual = [name for name in power if not vocabulary.says(vocabulary.NOT_ACTUAL, name)]
     loads = [name for name in actual if vocabulary.says(vocabulary.LOAD, name)]
     for group in (actual, loads):
-        if 2 < len(group) <= 60:
-            values = np.nan_to_num([table.numbers(name) for name in group])
-            slack = 1e-3 * np.abs(values).sum(axis=0) + 1e-9
-            totals = np.flatnonzero(
-                (np.abs(2 * values - values.sum(axis=0)) <= slack).mean(axis=1) > 0.95
-            )
-            if len(totals) == 1:
-                table.notes.append(
-                    f"{group[totals[0]]!r} is the sum of other columns, so it is the load."
-                )
-                return group[totals[0]]
+        if (
+            len(group) <= 60
+            and (total := sum_of_others([table.glance(n) for n in group])) is not None
+        ):
+            table.notes.append(f"{group[total]!r} is the sum of other columns, so it is the load.")
+            return group[total]
     # A column that could not be read as numbers may still be the one that was meant.
     rivals = [
         n
@@ -68,35 +65,75 @@ def load_column(table: Table, names: list[str]) -> str:
                 table.notes.append(
                     f"{group[0]!r} may not be an actual load, but it is the only choice."
                 )
-            if others := [name for name in actual if name != group[0]]:
-                table.notes.append(f"Columns not used: {listed(others)}.")
+            _check_rivals(table, group[0], [name for name in actual if name != group[0]])
             return group[0]
-    choices = listed((loads if len(loads) > 1 else names) + rivals)
-    raise InputError(
-        f"Which column is the load: {choices}? Choose with column=, or name several to add them up."
+    raise _which(table, "load", (loads if len(loads) > 1 else names) + rivals)
+
+
+def _which(table: Table, what: str, names: list[str]) -> InputError:
+    several = ", or name several to add them up" * (what == "load")
+    across = " If the times run across, transpose the table." * (len(names) > len(table.lines))
+    return InputError(
+        f"Which column is the {what}: {listed(names)}? Choose with column={several}.{across}"
     )
 
 
-def wind_column(names: list[str]) -> str:
-    """The mean wind speed."""
-    means = [name for name in names if not vocabulary.says(vocabulary.NOT_MEAN_SPEED, name)]
+def _check_rivals(table: Table, name: str, others: list[str]) -> None:
+    """One word in a header is weak evidence against a column that rises and falls with the load."""
+    ours, alike, larger = table.glance(name), [], []
+    for other in others:
+        theirs = table.glance(other)
+        x, y = (column[(ours > 0) & (theirs > 0)] for column in (ours, theirs))
+        if len(x) < max(3, 0.8 * np.count_nonzero(ours > 0)) or not (x.std() and y.std()):
+            continue
+        ratio, nameless = np.median(y / x), other == f"column {table.places.index(other) + 1}"
+        if np.corrcoef(x, y)[0, 1] > 0.7 and (0.3 < ratio < 100 or nameless):
+            alike.append(other)
+            rest = vocabulary.WHOLE.sub("", vocabulary.LOAD.sub("", vocabulary.bare(name)))
+            larger += [other] * bool(ratio > 1.01 and (nameless or rest.strip()))
+    if larger:
+        raise _which(table, "load", [name, *alike])
+    if alike:
+        table.warn(f"Took {name!r} as the load, and not {listed(alike)}; if wrong, give column=.")
+    if unused := [other for other in others if other not in alike]:
+        table.notes.append(f"Columns not used: {listed(unused)}.")
+
+
+def wind_columns(table: Table, times: list[str], given: list[Column]) -> list[str]:
+    """The mean wind speed, or else its two components."""
+    u, v = (
+        {p.sub("", vocabulary.plain(n)): n for n in table.columns if vocabulary.says(p, n)}
+        for p in vocabulary.COMPONENTS
+    )
+    pairs = [[u[key], v[key]] for key in u if key in v and u[key] != v[key]]
+    if given:
+        names = list(dict.fromkeys(table.find(column, "column") for column in given))
+        if len(given) > 2 or len(names) < len(given):
+            raise InputError("Give one column of speeds, or a list of the two components.")
+        for pair in (pair for pair in pairs if len(names) == 1 and names[0] in pair):
+            raise InputError(f"{names[0]!r} is one component of the wind. Give column={pair}.")
+        return names
+    names = [name for name in candidates(table, times) if not any(name in pair for pair in pairs)]
+    says, speed, wind = vocabulary.says, vocabulary.SPEED, vocabulary.WIND
+    means = [name for name in names if not says(vocabulary.NOT_MEAN_SPEED, name)]
     speeds = [
-        n
-        for n in means
-        if vocabulary.says(vocabulary.SPEED, n)
-        or vocabulary.SPEEDS.keys() & set(vocabulary.measures(n))
+        n for n in means if says(speed, n) or vocabulary.SPEEDS.keys() & set(vocabulary.measures(n))
     ]
-    group = speeds or [name for name in means if vocabulary.says(vocabulary.WIND, name)]
-    if not any(
-        vocabulary.says(vocabulary.WIND, name) or vocabulary.says(vocabulary.SPEED, name)
-        for name in names
-    ):
+    if len(pairs) == 1 and not speeds:
+        return pairs[0]
+    if pairs and not speeds:
+        raise InputError(f"It has several winds. Choose one pair, such as column={pairs[0]}.")
+    group = speeds or [name for name in means if says(wind, name)]
+    if not any(says(wind, name) or says(speed, name) for name in names):
         group = group or means
-    if len(group) != 1:
+    if not group:
         raise InputError(
-            f"Which column is the wind speed: {listed(group or names)}? Choose with column=."
+            f"It has no wind speed among {listed(names)}. If one is, choose it with column=. Read "
+            "a farm's output as a load, and add it as a profile."
         )
-    return group[0]
+    if len(group) > 1:
+        raise _which(table, "wind speed", group)
+    return group
 
 
 def without_markers(table: Table, name: str, values: Floats, missing: list[float]) -> Floats:
@@ -121,13 +158,22 @@ def unit_of(table: Table, name: str, given: str | None, sizes: Mapping[str, floa
     written = {*vocabulary.measures(name), *cells.suffixes(table.columns[name])}
     if not written & sizes.keys():
         written |= _in_a_column_of_units(table)
+    if not written & sizes.keys() and (
+        told := re.search(rf"\b{re.escape(name)} in (\S+)", table.titles)
+    ):
+        written |= set(vocabulary.measures(told[1]))
     found = sorted(written & sizes.keys())
     foreign = (
         written
         & {"%", "fraction", *vocabulary.POWER, *vocabulary.ENERGY, *vocabulary.SPEEDS}
         - sizes.keys()
     )
-    if len(found) > 1 or (foreign and not found) or vocabulary.scaled(name):
+    if foreign and not found:
+        raise InputError(
+            f"{name!r} is in {min(foreign)}, so it is no {'wind speed' if 'm/s' in sizes else 'power'}. "
+            f"Choose another column. If that unit is wrong, give unit=, one of {options}."
+        )
+    if len(found) > 1 or vocabulary.scaled(name):
         raise InputError(f"The unit of {name!r} is doubtful. Give unit=, one of {options}.")
     if found:
         return found[0]

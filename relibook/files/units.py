@@ -14,6 +14,7 @@ from . import series_columns
 from .tables import cells, layout, vocabulary
 from .tables.opening import Source, opened
 from .tables.report import Reading, counted, some
+from .tables.selection import Rows, Where
 from .tables.table import Column, Table
 from .unit_columns import find_roles
 from .unit_rates import mean_times, outage_rates
@@ -49,6 +50,9 @@ def read_units(
     encoding: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    header_row: int | None = None,
+    rows: Rows | None = None,
+    where: Where | None = None,
 ) -> UnitsFromFile:
     """The units in a text file, a spreadsheet or a DataFrame, as a tuple. See its `.reading`.
 
@@ -63,7 +67,8 @@ def read_units(
     checks.one_of(percent, "percent", (None, True, False))
     checks.one_of(rates_per, "rates_per", (None, *vocabulary.HOURS))
     given = capacity, count, outage_rate, availability, mttf, mttr, failure_rate, repair_rate, name
-    with opened(path, _is_header, sheet, encoding, separator, decimal, MAX_UNITS) as table:
+    options = sheet, encoding, separator, decimal, header_row, rows, where
+    with opened(path, _is_header, *options, most_rows=MAX_UNITS) as table:
         layout.drop_summaries(table)
         used = find_roles(table, dict(zip(vocabulary.UNIT_COLUMNS, given, strict=True)))
         unit = series_columns.unit_of(table, used["capacity"], unit, vocabulary.POWER)

@@ -95,7 +95,13 @@ def test_the_map_draws_each_need_and_no_box_covers_another():
     plt.close(figure)
     boxes = {int(text.get_text()[:2]): text for text in texts if text.get_bbox_patch()}
     at = {box.get_position(): number for number, box in boxes.items()}
-    ends = [at[end] for text in texts if hasattr(text, "xyann") for end in (text.xyann, text.xy) if end in at]
+    ends = [
+        at[end]
+        for text in texts
+        if hasattr(text, "xyann")
+        for end in (text.xyann, text.xy)
+        if end in at
+    ]
     arrows = list(zip(ends[::2], ends[1::2], strict=True))  # the corners of a detour are no boxes
     assert arrows == [(need, number) for number in NEEDS for need in NEEDS[number]]
     extents = [box.get_bbox_patch().get_window_extent() for box in boxes.values()]

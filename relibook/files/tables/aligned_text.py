@@ -2,12 +2,15 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
+from collections.abc import Iterable
+from itertools import islice, pairwise
 
 import numpy as np
 
 from ...model.checks import InputError
 from . import cells, vocabulary
+from .cells import Row
+from .table import NOT_DATA
 
 SAMPLE_LINES = 400
 
@@ -15,6 +18,7 @@ SAMPLE_LINES = 400
 _WORD = r'"[^"]*"|[^\s#]+(?:\s[(\[][^)\]]*[)\]]|\s[kMG]Wh?\b)?'  # with any unit: "Load (MW)"
 _PHRASE = re.compile(r"\S+(?: \S+)*")  # up to two spaces
 _WORD_OR_STAMP = re.compile(_WORD + r"(?:\s\d{1,2}:\d\d\S*(?:\s[AP]M)?)?")
+_WHOLE = [(0, None)]
 _WAYS = (_PHRASE, re.compile(_WORD), _WORD_OR_STAMP)
 
 
@@ -23,11 +27,16 @@ def holds_values(fields: list[str]) -> bool:
     return any(cells.kind(cells.tidy(field)) in ("number", "stamp") for field in fields)
 
 
-def split_aligned(lines: list[str]) -> list[list[str]]:
+def _row(texts: Iterable[str]) -> Row:
+    return tuple(cells.tidy(text.strip('"')) for text in texts)
+
+
+def split_aligned(lines: list[str]) -> list[Row]:
     """Split at spaces, in the first way that gives the header and every row as many cells."""
-    data = [i for i, line in enumerate(lines[:SAMPLE_LINES]) if holds_values(line.split())]
+    filled = islice((i for i, line in enumerate(lines) if line), SAMPLE_LINES)
+    data = [i for i in filled if holds_values(lines[i].split()) and not _is_remark(lines[i])]
     if not data:
-        return [re.split(r"\s{2,}", line.strip()) for line in lines]
+        return [_row(re.split(r"\s{2,}", line.strip())) for line in lines]
     start = _first_row(lines, data)
     body = [lines[i] for i in data if i >= start and not _is_total(lines[i])]
     above = [i for i in range(start) if re.search(r"\w", lines[i])]
@@ -37,13 +46,22 @@ def split_aligned(lines: list[str]) -> list[list[str]]:
     for way in _WAYS:
         widths = {len(way.findall(line)) for line in header + body}
         if len(widths) == 1 and widths != {1}:
-            rows = [[cell.strip('"') for cell in way.findall(line)] for line in lines]
+            rows = [_row(way.findall(line)) for line in lines]
             return _no_shifted_cells(rows, start, widths.pop())
     if header and (spans := _spans(header + body)):
-        titles = [[line] for line in lines[: above[-1]]]
-        return titles + [[line[a:b] for a, b in spans] for line in lines[above[-1] :]]
-    rows = [[line] for line in lines[:start]] + list(map(_WORD_OR_STAMP.findall, lines[start:]))
+        ways = (
+            spans if i >= above[-1] and not _is_remark(line) else _WHOLE
+            for i, line in enumerate(lines)
+        )
+        return [_row(line[a:b] for a, b in way) for line, way in zip(lines, ways, strict=True)]
+    rows = [
+        _row([line] if i < start else _WORD_OR_STAMP.findall(line)) for i, line in enumerate(lines)
+    ]
     return _no_shifted_cells(rows, start, len(rows[start]))
+
+
+def _is_remark(line: str) -> bool:
+    return bool(vocabulary.LEGEND.match(line))
 
 
 def _is_total(text: str) -> bool:
@@ -74,19 +92,20 @@ def _with_index_header(lines: list[str], above: list[int], body: list[str]) -> l
     return lines
 
 
-def _no_shifted_cells(rows: list[list[str]], start: int, width: int) -> list[list[str]]:
+def _no_shifted_cells(rows: list[Row], start: int, width: int) -> list[Row]:
     """Refuse a row with a cell too many or too few, unless it is a total, a note or a bare time."""
-    for i, row in enumerate(rows[start:], start):
-        if len(row) == width or not row:
+    for i, row in enumerate(rows):
+        if len(row) == width or not row or i < start:
             continue
-        if _is_total(row[0]):
+        texts = list(map(str, row))
+        if _is_total(texts[0]):
             rows[i] = row[:1]
-        elif not holds_values(row[:2]):
-            rows[i] = [" ".join(row)]
+        elif not holds_values(texts[:2]) or _is_remark(" ".join(texts)):
+            rows[i] = (" ".join(texts),)
         elif not (len(row) == 1 and width == 2 and cells.kind(row[0]) == "stamp"):
             raise InputError(
                 f"Line {i + 1} has {len(row)} cells between its spaces, where others have {width}. "
-                "Write NA in any empty cell, or save the table as CSV."
+                f"Write NA in any empty cell, or save the table as CSV. {NOT_DATA}"
             )
     return rows
 

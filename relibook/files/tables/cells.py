@@ -1,13 +1,17 @@
 """What one cell holds, and turning a column of cells into numbers."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
 
 from . import vocabulary
 
 # A spreadsheet's own numbers stay floats. All else is text, with dates in ISO form.
 Cell = str | float
+Row = tuple[Cell, ...]
 
 MISSING = re.compile(
     r"(?i)|[-–—.?*/]+|n/?[ae]|n\.a\.?|nan|nat|null|none|nil|missing|no data|m|<na>|#n/a|#[a-z/0]+[!?]"
@@ -30,8 +34,11 @@ _GROUPED = {
 }
 
 
-def tidy(text: str) -> str:
+@lru_cache(maxsize=2**17)  # so that a large table holds each common text once
+def tidy(text: Any) -> Any:
     """Text without its padding. A value also gets ordinary digits, spaces and minus signs."""
+    if not isinstance(text, str):
+        return text
     if not text.isascii():
         text = unicodedata.normalize("NFC", re.sub("[\u200b\u200e\u200f\ufeff]", "", text))
         folded = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
@@ -72,6 +79,14 @@ def readings(text: str) -> dict[str, float]:
         for mark, other in (".,", ",.")
         if _GROUPED[mark].fullmatch(digits)
     }
+
+
+def values(cell: Cell) -> tuple[float, float]:
+    """A cell's value with a decimal point, and with a decimal comma. NaN is not a number."""
+    if isinstance(cell, float):
+        return cell, cell
+    found = readings(cell)
+    return found.get(".", math.nan), found.get(",", math.nan)
 
 
 def suffixes(column: Iterable[Cell]) -> set[str]:

@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import islice
 
 from charset_normalizer import from_bytes
 
@@ -19,8 +20,9 @@ _MARKS = {
 
 
 def decode(data: bytes, encoding: str | None, known: Callable[[str], bool]) -> tuple[str, str]:
-    """The text, and its encoding. `known` recognises a header, which helps to choose a code page."""
-    encoding = encoding or _encoding(data, known)
+    """The text, and its encoding if that is a guess. A `known` header in a code page settles it."""
+    guess = ""
+    encoding = encoding or _certain(data, known) or (guess := _guess(data))
     try:
         text = data.decode(encoding)
     except (ValueError, LookupError) as error:
@@ -34,10 +36,15 @@ def decode(data: bytes, encoding: str | None, known: Callable[[str], bool]) -> t
             f"Line {line} has the control character {control[0]!r}, which is not text. Remove it, "
             "or save the table as CSV, xlsx or ods."
         )
-    return re.sub(r"\r+\n|\r", "\n", text), encoding
+    return re.sub(r"\r+\n|\r", "\n", text), guess
 
 
-def _encoding(data: bytes, known: Callable[[str], bool]) -> str:
+def _foreign(data: bytes) -> bytes:
+    lines = (match[0] for match in re.finditer(rb"[^\r\n]+", data) if not match[0].isascii())
+    return b"\n".join(islice(lines, 200))[:20_000]
+
+
+def _certain(data: bytes, known: Callable[[str], bool]) -> str | None:
     for mark, name in _MARKS.items():
         if data.startswith(mark):
             return name
@@ -47,7 +54,7 @@ def _encoding(data: bytes, known: Callable[[str], bool]) -> str:
     with suppress(UnicodeError):
         data.decode("utf-8")
         return "utf-8"
-    foreign = b"\n".join([line for line in data.splitlines() if not line.isascii()][:200])[:20_000]
+    foreign = _foreign(data)
     lenient = foreign.decode(errors="replace")
     if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > 3 * lenient.count("\ufffd"):
         return "utf-8"  # with a stray byte, which decoding will point out
@@ -58,6 +65,16 @@ def _encoding(data: bytes, known: Callable[[str], bool]) -> str:
             hits = (f for f in fields if re.search(native, f) and known(f))
             if any(name == "cp1258" or known(re.sub("[ -~]", "", hit)) for hit in hits):
                 return name
+    return None
+
+
+def _guess(data: bytes) -> str:
+    foreign = _foreign(data)
+    with suppress(UnicodeError):
+        text = foreign.decode("shift_jis")
+        japanese = re.search("[\u3040-\u9fff]{2}", text) and not re.search("[\uff61-\uff9f]", text)
+        if japanese and re.search(rb"[\x81-\x9f]", foreign):
+            return "cp932"
     # Western text has its accents one at a time, where other scripts have runs of such bytes.
     pages = ["gb18030", "big5", "cp1251"]
     if re.search(rb"[\x80-\xff]{4}", foreign):

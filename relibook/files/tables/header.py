@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import zip_longest
 
 from . import cells, vocabulary
-from .cells import Cell
+from .cells import Row
 
 Known = Callable[[str], bool]
 VALUES = ("number", "stamp")
@@ -14,12 +14,13 @@ VALUES = ("number", "stamp")
 class _Top:
     """The first rows of a file, and the kind of each cell."""
 
-    def __init__(self, rows: list[list[Cell]], known: Known) -> None:
+    def __init__(self, rows: list[Row], known: Known) -> None:
         self.rows, self.known = rows, known
         self.kinds = [list(map(cells.kind, row[:300])) for row in rows]
         self.columns = list(zip_longest(*self.kinds, fillvalue="missing"))
         self.valued = [j for j, column in enumerate(self.columns) if _mostly_values(column)]
-        later = sorted(map(self.filled, range(len(rows) // 2, len(rows))))
+        data = [i for i in range(len(rows)) if self.is_data(i)] or range(len(rows))
+        later = sorted(map(self.filled, data[len(data) // 2 :]))
         self.width = later[len(later) // 2]
 
     def filled(self, i: int) -> int:
@@ -59,6 +60,27 @@ class _Top:
             vocabulary.measures(text) or self.known(text) or text[0] in "([" for text in texts
         )
 
+    def holds_labels(self, i: int) -> bool:
+        """Whether a row of whole numbers, over rows that are not, holds heights or years."""
+        row, names = list(map(cells.shown, self.rows[i])), self.texts(i - 1) if i else []
+        timed = (
+            p.fullmatch(vocabulary.plain(n)) for p in vocabulary.TIME_PARTS.values() for n in names
+        )
+        if len(row) < 2 or len(self.rows) < i + 4 or not all(map(str.isdecimal, row)) or any(timed):
+            return False
+        if not i:
+            return all(1900 < int(year) == int(row[0]) + j < 2100 for j, year in enumerate(row))
+        repeats = len(set(names)) < len(names) or min(map(row.count, row)) > 1
+        whole = (all(cells.shown(cell).isdecimal() for cell in row) for row in self.rows[i + 1 :])
+        return repeats and any(map(int, row)) and not any(whole)
+
+    def end_of_header(self, i: int, first: int) -> int:
+        """The row after a header that starts at row `i`, if values start at row `first`."""
+        stop = next(
+            (j for j in range(i + 1, first) if not self.continues_header(j)), max(first, i + 1)
+        )
+        return stop + (stop == first < len(self.rows) and self.holds_labels(stop))
+
     def fills_holes(self, i: int, other: int) -> bool:
         """Whether a row names a column of values that the other row leaves empty."""
         pairs = ((self.columns[j][i], self.columns[j][other]) for j in self.valued)
@@ -73,12 +95,14 @@ class _Top:
         return len(set(names)) < len(names) or (interlocks and self.known_names(i) > 0)
 
 
-def header_rows(rows: list[list[Cell]], known: Known) -> range:
+def header_rows(rows: list[Row], known: Known, is_first: bool = False) -> range:
     """The rows of the header, which may be none. Titles come before them, and the data after."""
-    if _is_numbered_header(rows):
-        return range(1)
     top, everything = _Top(rows, known), range(len(rows))
+    if _is_numbered_header(rows) or top.holds_labels(0):
+        return range(1)
     data = [i for i in everything if top.is_data(i)]
+    if is_first:
+        return range(top.end_of_header(0, next((i for i in data if i), 1)))
     full = [i for i in data if 2 * top.count(i, *VALUES) > len(top.valued)] or data
     possible = [i for i in everything if top.could_be_header(i)]
     if _starts_with_facts(top, data, possible):
@@ -94,9 +118,7 @@ def header_rows(rows: list[list[Cell]], known: Known) -> range:
         best = max(above, key=top.known_names)
         return range(best, best + 1)
     best = max(above, key=lambda i: (top.known_names(i), len(top.texts(i)), i))
-    stop = best + 1
-    while stop < first and top.continues_header(stop):
-        stop += 1
+    stop = top.end_of_header(best, first)
     return range(best - 1 if best and top.groups_header(best - 1) else best, stop)
 
 
@@ -108,7 +130,7 @@ def _starts_with_facts(top: _Top, data: list[int], headers: list[int]) -> bool:
     return any(data[0] < i < data[1] and top.known_names(i) > before for i in headers)
 
 
-def _is_numbered_header(rows: list[list[Cell]]) -> bool:
+def _is_numbered_header(rows: list[Row]) -> bool:
     """Whether the first row is like ",0,1,2", as pandas writes, or like ",00:00,01:00"."""
     corner, *names = map(cells.shown, rows[0])
     start = 1 if len(names) > 2 and names[0] == "1" else 0
@@ -122,7 +144,7 @@ def _mostly_values(kinds: tuple[str, ...]) -> bool:
     return bool(found) and len(found) >= kinds[found[0] :].count("text")
 
 
-def header_names(rows: list[list[Cell]]) -> list[str]:
+def header_names(rows: list[Row]) -> list[str]:
     """Each column's cells, joined. A merged cell stands over all the columns that it spans."""
     columns = [list(map(cells.shown, column)) for column in zip_longest(*rows, fillvalue="")]
     if len(rows) > 1:

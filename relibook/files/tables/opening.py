@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
@@ -14,6 +15,7 @@ from ...model.checks import MAX_STEPS, InputError
 from . import cells, layout, separated_text, spreadsheets
 from .encoding import decode
 from .header import Known
+from .selection import Lines, Rows, Where, keep_matching
 from .table import Table, listed
 
 Source = str | os.PathLike[str] | IO[Any] | pd.DataFrame | pd.Series
@@ -28,39 +30,64 @@ def opened(
     encoding: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    header_row: int | None = None,
+    rows: Rows | None = None,
+    where: Where | None = None,
+    *,
     most_rows: int = MAX_STEPS,
+    by_place: bool = False,
 ) -> Iterator[Table]:
     """The source's table. An InputError raised while it is in use gains the source's name."""
     checks.one_of(decimal, "decimal", (None, ".", ","))
     checks.one_of(separator, "separator", (None, ",", ";", "\t", "|", " ", ""))
     checks.instance(encoding, str | None, "encoding", 'a name such as "cp1252"')
-    name = "The table"
+    name, chosen = "The table", Lines(header_row, rows, by_place)
     try:
         if isinstance(source, pd.DataFrame | pd.Series):
             _check_rows(len(source), most_rows)
-            table = _from_frame(name, pd.DataFrame(source), known)
+            table = _from_frame(name, pd.DataFrame(source), known, chosen)
         else:
             place = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
             name = Path(str(place)).name or "The file"
             data = _content(source)
             if data.startswith(spreadsheets.SIGNATURES):
-                table = _from_workbook(name, data, sheet, known)
+                table = _from_workbook(name, data, sheet, known, chosen)
             else:
-                _check_rows(max(data.count(b"\n"), data.count(b"\r")) // 2, most_rows)
-                content, used = decode(data, encoding, known)
-                rows, separator = separated_text.split(content, separator)
-                table = layout.find_table(name, list(rows), separator, known)  # type: ignore[arg-type]
-                if not encoding and not used.startswith("utf"):
-                    table.notes.append(f"Took the text to be {used}; if not, give encoding=.")
+                text, guess = decode(data, encoding, known)
+                del data
+                lines = text.count("\n") - text.count("\n\n")
+                _check_rows(max(lines // 2, lines - 10_000), most_rows)
+                table = layout.find_table(
+                    name, *separated_text.split(text, separator, chosen), known, chosen
+                )
+                if guess:
+                    _say_guessed(table, guess)
+                del text
         table.decimal = decimal
+        if where is not None:
+            keep_matching(table, where)
         yield table
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+    except MemoryError:
+        raise InputError(
+            f"{name}: There is too little memory for it. Delete the columns that you do not need."
+        ) from None
 
 
 def _check_rows(rows: int, most: int) -> None:
     if rows > most:
         raise InputError(f"It has over {most:,} rows, which is the limit. Use fewer.")
+
+
+def _say_guessed(table: Table, encoding: str) -> None:
+    """A lone accent in a header does no harm. Other text shows the user whether the guess is right."""
+    texts = (cell for column in table.columns.values() for cell in column if isinstance(cell, str))
+    heads = (name for name in table.columns if encoding not in ("cp1252", "latin-1"))
+    example = next((text for text in chain(texts, heads) if not text.isascii()), None)
+    gives = f", which gives {example!r:.40}" if example else ""
+    note = f"Took the text to be {encoding}{gives}; if not, give encoding=."
+    (table.warn if example else table.notes.append)(note)
 
 
 def _content(source: Any) -> bytes:
@@ -92,16 +119,21 @@ def _content(source: Any) -> bytes:
     return data.encode(errors="replace") if isinstance(data, str) else bytes(data)
 
 
-def _from_frame(name: str, frame: pd.DataFrame, known: Known) -> Table:
+def _from_frame(name: str, frame: pd.DataFrame, known: Known, chosen: Lines) -> Table:
+    """Its lines are its rows, counted from 1."""
     names, columns = spreadsheets.from_frame(frame)
-    tidied = [[cells.tidy(c) if isinstance(c, str) else c for c in column] for column in columns]
-    named = dict(zip(layout.unique(names), tidied, strict=True))
-    table = Table(name, named, list(range(1, len(frame) + 1)) if named else [])
-    if table.lines and _header_is_misplaced(table):
-        header: list[cells.Cell] = [re.sub(r"^Unnamed: \d+$", "", text) for text in names]
-        rows = [header, *map(list, zip(*tidied, strict=True))]
-        table = layout.find_table(name, rows, None, known)
+    columns = [list(map(cells.tidy, column)) for column in columns]
+    places, lines = layout.unique(names), range(1, len(frame) + 1 if columns else 0)
+    table = Table(name, dict(zip(places, columns, strict=True)), lines, places)
+    if chosen.header:
+        return layout.find_table(name, list(zip(*columns, strict=True)), None, known, chosen)
+    if chosen.ranged:
+        table.keep([row for row, line in enumerate(lines) if chosen.first <= line <= chosen.last])
+    elif lines and _header_is_misplaced(table):
+        header = tuple(cells.tidy(re.sub(r"^Unnamed: \d+$", "", text)) for text in names)
+        table = layout.find_table(name, [header, *zip(*columns, strict=True)], None, known, chosen)
         table.lines = [line - 1 for line in table.lines]
+        table.header_row = max(table.header_row - 1, 0)
     return table
 
 
@@ -114,13 +146,18 @@ def _header_is_misplaced(table: Table) -> bool:
     return any(cells.kind(column[0]) == "text" for column in numeric)
 
 
-def _from_workbook(name: str, data: bytes, sheet: str | None, known: Known) -> Table:
-    book = spreadsheets.from_workbook(data)
-    book = {title: rows for title, rows in book.items() if any(any(map(str, r)) for r in rows)}
+def _from_workbook(name: str, data: bytes, sheet: str | None, known: Known, chosen: Lines) -> Table:
+    book = {
+        title: [tuple(map(cells.tidy, row)) for row in rows]
+        for title, rows in spreadsheets.from_workbook(data).items()
+        if any(any(map(str, row)) for row in rows)
+    }
     if not book:
         raise InputError("It is empty. Give a table with a header and some rows.")
     if sheet is None and len(book) > 1:
-        heads = {t: layout.find_table(name, rows[:300], None, known) for t, rows in book.items()}
+        heads = {
+            t: layout.find_table(name, rows[:300], None, known, Lines()) for t, rows in book.items()
+        }
         likely = [
             title
             for title, head in heads.items()
@@ -131,7 +168,7 @@ def _from_workbook(name: str, data: bytes, sheet: str | None, known: Known) -> T
             raise InputError(f"It has the sheets {listed(list(book))}. Choose one with sheet=.")
         sheet = likely[0]
     title = next(iter(book)) if sheet is None else checks.one_of(sheet, "sheet", tuple(book))
-    table = layout.find_table(name, book[title], None, known)
+    table = layout.find_table(name, book[title], None, known, chosen)
     if len(book) > 1:
         table.notes.append(f"Read the sheet {title!r}.")
     return table

@@ -10,9 +10,10 @@ from dataclasses import dataclass, field
 class Reading:
     """What a reader understood. Print it, and check it, before you trust a result.
 
-    `columns` maps each quantity to the header that gave it. `start` and `end` are the first and the
-    last time stamp. `notes` lists all that was dropped, filled or assumed, and `warnings` those of
-    the notes that could change a result much.
+    `columns` maps each quantity to the header that gave it. `header_row` (0 if there is none) and
+    `rows` are lines of the file. `start` and `end` are the first and the last time stamp. `notes`
+    lists all that was dropped, filled or assumed, and `warnings` those of the notes that could
+    change a result much.
     """
 
     source: str
@@ -24,9 +25,13 @@ class Reading:
     end: dt.datetime | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    header_row: int = 0
+    rows: tuple[int, int] | None = None
 
     def __repr__(self) -> str:
-        lines = [f"{role}: column {name!r}" for role, name in self.columns.items()]
+        header = f"header: line {self.header_row}; " if self.header_row else ""
+        lines = [f"{header}data: lines {self.rows[0]} to {self.rows[1]}"] if self.rows else []
+        lines += [f"{role}: column {name!r}" for role, name in self.columns.items()]
         lines += [f"unit: {self.unit}"] if self.unit else []
         lines += [f"step: {self.step_hours:.6g} h"] if self.step_hours else []
         if self.start and self.end:

@@ -1,36 +1,54 @@
 """From text to rows of cells: finding the separator, and splitting at it."""
 
 import csv
-import io
 import re
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import islice, pairwise
 
 from ...model.checks import InputError
 from . import cells, vocabulary
 from .aligned_text import SAMPLE_LINES, holds_values, split_aligned
+from .cells import Row
+from .selection import Lines
+from .spreadsheets import check_size
 
 
-def split(text: str, separator: str | None) -> tuple[list[list[str]], str]:
+def split(text: str, separator: str | None, chosen: Lines) -> tuple[list[Row], str]:
     """A row for each line, and the separator: a character, " " if aligned, or "" for one column."""
     if declared := re.match(r'(?i)"?sep=(.)"?\n', text):
         separator, text = separator or declared[1], text[declared.end() - 1 :]
-    lines = text.split("\n")
-    if separator is None:
-        separator = _separator([line for line in lines[:SAMPLE_LINES] if line.strip()])
+
+    def lines() -> Iterator[str]:
+        for number, line in enumerate(re.finditer(".*\n?", text), 1):
+            yield "" if chosen.skips(number) else line[0]
+
+    sample = [line.rstrip("\n") for line in islice(filter(str.strip, lines()), SAMPLE_LINES)]
+    separator = _separator(sample) if separator is None else separator
+    count = text.count("\n")
     if separator == " ":
-        return split_aligned(lines), separator
-    rows: list[list[str]] = []
-    reader = csv.reader(io.StringIO(text), delimiter=separator or "\x1f", skipinitialspace=True)
+        check_size(count, len(sample[-1].split()) if sample else 0)
+        rows = split_aligned([line.rstrip("\n") for line in lines()])
+    else:
+        check_size(count, text.count(separator or "\x1f") // max(count, 1) + 1)
+        rows = list(_at_separator(lines(), separator))
+    for i, title in enumerate(islice(re.finditer(".*\n", text), max((chosen.header or 0) - 1, 0))):
+        rows[i] = (title[0].strip(),)
+    return rows, separator
+
+
+def _at_separator(lines: Iterator[str], separator: str) -> Iterator[Row]:
+    quoted = (line.replace('""', "NA") if line.strip() == '""' else line for line in lines)
+    reader, done = csv.reader(quoted, delimiter=separator or "\x1f", skipinitialspace=True), 0
     try:
         for row in reader:
-            rows.append(["NA"] if row == [""] and lines[reader.line_num - 1].strip() else row)
-            if reader.line_num > len(rows):  # a quoted cell held line ends
-                if reader.line_num - len(rows) > 20 or _has_data_lines(row, separator):
+            yield tuple(map(cells.tidy, row))
+            if more := reader.line_num - done - 1:  # a quoted cell held line ends
+                if more > 20 or _has_data_lines(row, separator):
                     raise csv.Error("a quotation mark is not closed")
-                rows += [[] for _ in range(reader.line_num - len(rows))]
+                yield from [()] * more
+            done = reader.line_num
     except csv.Error as error:
-        raise InputError(f"Near line {len(rows)}, {error}. Mend that line.") from None
-    return rows, separator
+        raise InputError(f"On line {done + 1}, {error}. Mend that line.") from None
 
 
 def _has_data_lines(row: list[str], separator: str) -> bool:
@@ -39,6 +57,7 @@ def _has_data_lines(row: list[str], separator: str) -> bool:
 
 def _separator(lines: list[str]) -> str:
     lines = [line[:5000] for line in lines if not line.startswith("# ")] or [""]
+    lines = [line for line in lines if not vocabulary.LEGEND.match(line)] or lines
     if _one_column([cells.tidy(line).strip('"') for line in lines]):
         return ""
     scores = {}

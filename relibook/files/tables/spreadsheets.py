@@ -15,15 +15,22 @@ from ...model.checks import InputError
 from .cells import Cell
 
 MAX_CELLS = 30_000_000
+_MAX_SHEET_CELLS = 10_000_000
+_MAX_COLUMNS = 16_384
 _MAX_UNPACKED = 500_000_000
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-def check_size(rows: int, columns: int) -> None:
+def check_size(rows: int, columns: int, most: int = MAX_CELLS) -> None:
     """Refuse a table that would not fit in memory."""
-    if rows * columns > MAX_CELLS:
+    if columns > _MAX_COLUMNS:
         raise InputError(
-            f"It spans {rows:,} rows by {columns:,} columns, past the limit of {MAX_CELLS:,} "
+            f"It has {columns:,} columns, past the limit of {_MAX_COLUMNS:,}. If a line holds a "
+            "whole series, transpose it."
+        )
+    if rows * columns > most:
+        raise InputError(
+            f"It spans {rows:,} rows by {columns:,} columns, past the limit of {most:,} "
             "cells. Delete the rows and columns that you do not need."
         )
 
@@ -34,7 +41,7 @@ def _cell(value: Any) -> Cell:
     if (
         isinstance(value, int | float | np.number)
         and not isinstance(value, bool)
-        and np.abs(value) < 1e300
+        and -1e300 < value < 1e300
     ):
         return float(value)
     if value is None or value is pd.NaT or (isinstance(value, float) and math.isnan(value)):
@@ -128,7 +135,7 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
     for name in archive.namelist():
         if name.startswith("xl/worksheets/") and name.endswith(".xml"):
             xml = archive.read(name)
-            far = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', xml))
+            far = {cell[1] for cell in re.finditer(rb'<c r="([A-Z]{1,3})\d+"[^>/]*>', xml)}
             last = re.match(rb'<row r="(\d+)"', xml[xml.rfind(b'<row r="') :][:30])
             width = max(map(_place, far), default=1)
-            check_size(int(last[1]) if last else 0, width)
+            check_size(int(last[1]) if last else 0, width, _MAX_SHEET_CELLS)

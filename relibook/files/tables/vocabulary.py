@@ -56,13 +56,23 @@ NOT_ACTUAL = _any(
 NOT_POWER = _any(
     "price|cost|temp|temperature|humidity|speed|direction|factor|flag|gia|nhiet do|温度|价|mvar"
 )
+# Words that may stand beside "load" without making it the load of one part.
+WHOLE = _any(
+    "total|system|actual|national|hourly|electric(?:ity|al)?|power|metered|gross|average|of|"
+    "he thong|thuc te|[总總]|系统|实际"
+)
+COMPONENTS = (
+    _any("u|ugrd|uwnd|uas|eastward|zonal"),
+    _any("v|vgrd|vwnd|vas|northward|meridional"),
+)
 SPEED = _any(
     "speed|windspeed|wspd|ws|spd|sknt|velocity|toc do|van toc|风速|風速|windgeschwindigkeit"
 )
 WIND = _any("wind|gio|风|風")
 NOT_MEAN_SPEED = _any(
     r"gusts?|gst|max|maximum|(?<!\d )min|minimum|std|sd|stdev|deviation|dir|direction|source|uncert|"
-    "flag|quality|temp|temperature|power|mw|kw|huong|giat|风向|最大|阵风"
+    "electricity|energy|output|generation|load|demand|price|lat|lon|latitude|longitude|"
+    "flag|quality|temp|temperature|power|mwh?|kwh?|huong|giat|风向|最大|阵风"
 )
 WEATHER_DRIVEN = _any(
     "wind(?:farm|park|power)?|wtg?|(?:on|off)shore|solar|(?:rt)?pv|photovoltaics?|storage|"
@@ -77,6 +87,9 @@ TOTAL = _any(
     "(?:grand |sub ?)?totals?|sum|summe|gesamt|average|mean|max|maximum|min|minimum|"
     "tong(?: cong| so)?|cong|trung binh|合计|总计|小计|合計|總計|总和|平均值?"
 )
+
+# A line of a legend, or a labelled remark: "FH = wind speed", "Source: a report". Not plain text.
+LEGEND = re.compile(r"[#*\s]*(?:[\w/-]+ *=(?!\")|[^\W\d][\w ]* ?: ) *\S")
 
 # The parts of a time stamp, when each has a column of numbers to itself.
 TIME_PARTS = {
@@ -163,7 +176,7 @@ _SPELLINGS = {  # longer spellings come before those that they contain
     "MWh": "mwh(?! h)|mw h|megawatt ?hours?|兆瓦时",
     "kWh": "kwh(?! h)|kw h|kilowatt ?hours?|千瓦时",
     "GWh": "gwh(?! h)|gw h|gigawatt ?hours?",
-    "MW": "mwe?|mwh h|megawatts?|兆瓦",
+    "MW": "mwe?|mwmed|mwh h|megawatts?|兆瓦",
     "kW": "kw|kwh h|kilowatts?|千瓦",
     "GW": "gw|gwh h|gigawatts?|吉瓦",
     "W": "w$|watts?",

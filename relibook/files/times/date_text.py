@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...model.checks import Floats, InputError
-from ..tables.table import Table
+from ..tables.table import NOT_DATA, Table
 from ..tables.vocabulary import ANY_MONTH, month_number
 
 DAY = 86_400
@@ -19,7 +19,7 @@ def unreadable(table: Table, name: str, row: int) -> InputError:
     """The error for a cell that is not a time."""
     return InputError(
         f"On {table.where(row)}, {name!r} is {table.columns[name][row]!r:.60}, which cannot be read "
-        "as a time like the others. Write times like 2024-01-31 18:00."
+        f"as a time like the others. Write times like 2024-01-31 18:00. {NOT_DATA}"
     )
 
 

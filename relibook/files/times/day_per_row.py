@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from ...model.checks import MAX_STEPS, InputError
 from ..tables import cells, vocabulary
 from ..tables.cells import Cell
 from ..tables.table import Table
@@ -16,8 +17,8 @@ _HOUR = re.compile(
 )
 
 
-def days_across(table: Table) -> None:
-    """If the table is of this kind, turn it into one with a row for each step."""
+def days_across(table: Table, over: list[str]) -> None:
+    """If the table is of this kind, turn it into one with a row for each step, and its place `over`."""
     matches = [match for name in table.columns if (match := _HOUR.fullmatch(name))]
     if len(matches) not in (24, 25, 48, 96) or len({match["unit"] for match in matches}) > 1:
         return
@@ -29,6 +30,8 @@ def days_across(table: Table) -> None:
     steps = 24 if len(names) == 25 else len(names)  # the 25th hour is for a clock change
     if len(names) == 25 and "missing" not in map(cells.kind, table.columns[names[-1]]):
         return
+    if len(table.lines) * steps > MAX_STEPS:
+        raise InputError(f"It has over {MAX_STEPS:,} values, which is the limit. Use fewer.")
     rows: list[int] = []
     times: list[Cell] = []
     values: list[Cell] = []
@@ -37,11 +40,13 @@ def days_across(table: Table) -> None:
             if step < steps or cells.kind(cell) != "missing":
                 minute = step * 1440 // steps
                 rows.append(row)
-                times.append(f"{minute // 60}:{minute % 60:02}")
+                times.append(cells.tidy(f"{minute // 60}:{minute % 60:02}"))
                 values.append(cell)
     others = [name for name in table.columns if name not in names]
     table.columns = {
-        name: table.columns[name] for name in others if _says_when_or_unit(table, name)
+        name: table.columns[name]
+        for name in others
+        if _says_when_or_unit(table, name) or name in over
     }
     table.keep(rows)
     table.columns |= {"time of day": times, f"{names[0]} to {names[-1]}": values}

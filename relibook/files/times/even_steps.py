@@ -1,14 +1,16 @@
 """Putting stamped rows onto even steps: order, clock changes, repeats and gaps."""
 
 import datetime as dt
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ...model.checks import MAX_STEPS, Floats, InputError, Ints
 from ..tables.report import counted, some
-from ..tables.table import Table
+from ..tables.table import NOT_DATA, Table
 from .date_text import DAY, EPOCH
+from .places import advice
 from .time_columns import Stamps
 
 GAPS = ("short", "fill", "drop", "refuse")
@@ -18,51 +20,115 @@ _SHORT_GAP = 3 * _HOUR
 _OTHER_YEARS = {days * n for days in (364, 365, 366) for n in (1, 48, 96, 144, 288)}
 
 
+class Steps(NamedTuple):
+    """What the caller says of the steps: their length, the rule for gaps, and a length to average to."""
+
+    hours: float | None
+    gaps: str
+    average_to: float | None
+    can_add: bool = False  # whether the rows of one time could be added up
+
+
 class Timeline(NamedTuple):
-    """Values at even steps, with the first and last time stamp if there were dates."""
+    """Values at even steps, with the first and last time stamp if there were dates.
+
+    `row_hours` is the step of the file's own rows, or None if they are uneven.
+    """
 
     values: Floats
     step_hours: float
-    start: dt.datetime | None
-    end: dt.datetime | None
+    row_hours: float | None
+    start: dt.datetime | None = None
+    end: dt.datetime | None = None
 
 
 def _when(seconds: float) -> dt.datetime:
     return EPOCH + dt.timedelta(seconds=int(seconds))
 
 
-def even_steps(
-    table: Table, stamps: Stamps, values: Floats, step_hours: float | None, gaps: str
-) -> Timeline:
+def even_steps(table: Table, stamps: Stamps, values: Floats, asked: Steps) -> Timeline:
     """The values, one for each row with NaN where missing, as an unbroken series."""
     if stamps.seconds is None or len(values) == 1:
-        if step_hours is None:
+        if asked.hours is None:
             _assume_hours(table, len(values))
-        rows = _present(table, values, np.arange(len(values)))
-        step = step_hours or 1.0
-        return Timeline(_filled(table, rows - rows[0], rows, values, step, gaps), step, None, None)
+        rows, hours = _present(table, values, np.arange(len(values))), asked.hours or 1.0
+        if asked.average_to:
+            time = np.rint(rows * hours * _HOUR).astype(np.int64)
+            return _averaged(table, time, rows, values, round(hours * _HOUR), asked, None)
+        return Timeline(
+            _filled(table, rows - rows[0], rows, values[rows], hours, asked.gaps), hours, hours
+        )
     rows = _stamped(table, stamps.seconds, values)
     time = np.zeros(len(values), np.int64)
-    time[rows] = np.rint(stamps.seconds[rows] / 10) * 10  # a spreadsheet's times are a little off
+    # A spreadsheet's times are a little off.
+    grain = (
+        1 if asked.average_to and 0 < np.median(np.abs(np.diff(stamps.seconds[rows]))) < 50 else 10
+    )
+    time[rows] = np.rint(stamps.seconds[rows] / grain) * grain
     if stamps.dated:
         time[rows] += 60 * (time[rows] % DAY == DAY - 60) * (np.mean(time[rows] % 300 == 0) > 0.5)
     rows = _in_order(table, time, rows, stamps.dated)
     rows = _without_rows_between_steps(table, time, rows, values)
-    step = _step(time[rows], step_hours)
+    step = _step(time[rows], asked)
     rows = _present(table, values, rows)
-    start, end = (_when(time[row]) if stamps.dated else None for row in rows[[0, -1]])
+    first, last = time[rows[[0, -1]]].tolist()
     if stamps.dated:
         _skip_absent_hours(table, time, rows, step, stamps.local)
-    rows = _without_repeats(table, time, rows[np.argsort(time[rows], kind="stable")], values)
+    rows = rows[np.argsort(time[rows], kind="stable")]
+    again = np.flatnonzero(np.diff(time[rows]) == 0)
+    for i in again[values[rows[again]] != values[rows[again + 1]]][:1]:
+        raise InputError(
+            f"There are two values for one time, on {table.where(rows[i])} and "
+            f"{table.where(rows[i + 1])}. {advice(table, stamps, rows[i], rows[i + 1], asked.can_add)}"
+            "If one is a mistake, delete it."
+        )
+    if len(again):
+        table.notes.append(f"Left out {counted(len(again), 'repeated row')}.")
+    rows = np.delete(rows, again + 1)
+    if asked.average_to:
+        return _averaged(
+            table, time[rows], rows, values, step, asked, last if stamps.dated else None
+        )
     place, rest = np.divmod(time[rows] - time[rows[0]], step)
     if rest.any():
+        usual = rest == np.bincount(rest.astype(np.intp)).argmax()
+        on, off = rows[usual.argmax()], rows[usual.argmin()]
         raise InputError(
-            f"The step is {step / 60:g} minutes, but {table.where(rows[np.argmax(rest > 0)])} falls "
-            "between two steps. Use one step throughout."
+            f"The step is {step / 60:g} minutes, but {table.where(off)} falls between two steps. "
+            f"{advice(table, stamps, on, off, False)}To use every row, give average_to_hours="
+            f"{math.ceil(step / _HOUR)}."
         )
+    span = (_when(first), _when(last)) if stamps.dated else ()
+    hours = step / _HOUR
     return Timeline(
-        _filled(table, place, rows, values, step / _HOUR, gaps), step / _HOUR, start, end
+        _filled(table, place, rows, values[rows], hours, asked.gaps), hours, hours, *span
     )
+
+
+def _averaged(
+    table: Table, time: Ints, rows: Ints, values: Floats, step: int, asked: Steps, last: int | None
+) -> Timeline:
+    """The mean of the rows in each new step. `last` is the last stamp, if there are dates."""
+    hours = float(asked.average_to or 1)
+    size = round(hours * _HOUR)
+    if size < step:
+        raise InputError(
+            f"Its rows are {step / _HOUR:g} h apart, so average_to_hours= cannot be less. Leave it out."
+        )
+    # Stamps that run from 00:15 to 24:00 close their steps.
+    closing = step * (time[0] % size == step and time[-1] % size == 0)
+    bins, firsts, counts = np.unique(
+        (time - closing) // size, return_index=True, return_counts=True
+    )
+    means = np.add.reduceat(values[rows], firsts) / counts
+    many = " to ".join(map(str, sorted({counts.min(), counts.max()})))
+    closed = ", whose stamps close it" if closing else ""
+    table.notes.append(f"Each step of {hours:g} h is the mean of {many} rows{closed}.")
+    changes = np.diff(time)
+    even = np.count_nonzero(changes != step) <= len(changes) / 100 and not np.any(changes % step)
+    span = () if last is None else (_when(bins[0] * size), _when((last - closing) // size * size))
+    filled = _filled(table, bins - bins[0], rows[firsts + counts - 1], means, hours, asked.gaps)
+    return Timeline(filled, hours, step / _HOUR if even else None, *span)
 
 
 def _assume_hours(table: Table, count: int) -> None:
@@ -80,9 +146,7 @@ def _stamped(table: Table, seconds: Floats, values: Floats) -> Ints:
     if np.nanmax(np.abs(seconds), initial=0) > 1e11 or np.isnan(seconds).all():
         raise InputError("Its times cannot be read. Write them like 2024-01-31 18:00.")
     for row in np.flatnonzero(np.isnan(seconds) & ~np.isnan(values))[:1]:
-        raise InputError(
-            f"There is a value but no time on {table.where(row)}. Add it, or delete the row."
-        )
+        raise InputError(f"There is a value but no time on {table.where(row)}. Add it. {NOT_DATA}")
     return np.flatnonzero(~np.isnan(seconds))
 
 
@@ -130,17 +194,18 @@ def _without_rows_between_steps(table: Table, time: Ints, rows: Ints, values: Fl
     return present
 
 
-def _step(time: Ints, step_hours: float | None) -> int:
+def _step(time: Ints, asked: Steps) -> int:
     changes, counts = np.unique(np.diff(np.unique(time)), return_counts=True)
     if not len(changes):
         raise InputError("Every row has the same time. Add a column with the hour.")
     step = int(changes[counts.argmax()])
-    if step > DAY or step < 60:
-        raise InputError(f"Its step is {step / _HOUR:.3g} h. Give steps from a minute to a day.")
-    if step_hours is not None and abs(step_hours * _HOUR - step) > 5:
+    if step > DAY or (step < 60 and not asked.average_to):
+        remedy = "steps of a day or less" if step > DAY else "average_to_hours=1"
+        raise InputError(f"Its step is {step / _HOUR:.3g} h, not a minute to a day. Give {remedy}.")
+    if asked.hours is not None and abs(asked.hours * _HOUR - step) > 5:
         raise InputError(
-            f"Its times are {step / _HOUR:g} h apart, but step_hours is {step_hours:g}. Leave "
-            "step_hours out, or delete the column of times."
+            f"Its times are {step / _HOUR:g} h apart, but step_hours is {asked.hours:g}. Leave "
+            "step_hours out. For longer steps, give average_to_hours=."
         )
     return step
 
@@ -186,26 +251,13 @@ def _skip_absent_hours(table: Table, time: Ints, rows: Ints, step: int, local: b
     time[rows] += shift
 
 
-def _without_repeats(table: Table, time: Ints, rows: Ints, values: Floats) -> Ints:
-    again = np.flatnonzero(np.diff(time[rows]) == 0)
-    for i in again[values[rows[again]] != values[rows[again + 1]]][:1]:
-        raise InputError(
-            f"There are two values for one time, on {table.where(rows[i])} and "
-            f"{table.where(rows[i + 1])}. Delete one. If the rows are for several places, keep those "
-            "of one place, or give each place a column."
-        )
-    if len(again):
-        table.notes.append(f"Left out {counted(len(again), 'repeated row')}.")
-    return np.delete(rows, again + 1)
-
-
 def _filled(
     table: Table, place: Ints, rows: Ints, values: Floats, step_hours: float, gaps: str
 ) -> Floats:
     """The values of these rows at their places, with the gaps between them dealt with."""
     lengths = np.diff(place) - 1
     if not (missing := int(lengths.sum())):
-        return values[rows]
+        return values
     longest = int(lengths.argmax())
     what = (
         f"{counted(missing, 'missing step')} (the longest gap is {lengths[longest] * step_hours:g} h, "
@@ -213,12 +265,14 @@ def _filled(
     )
     if gaps == "drop":
         table.warn(f"Closed up {what}.")
-        return values[rows]
+        return values
     short = lengths[longest] <= max(1, _SHORT_GAP / _HOUR / step_hours) and missing <= len(rows) / 2
-    if gaps == "refuse" or (gaps == "short" and not short) or place[-1] >= MAX_STEPS:
+    if place[-1] >= MAX_STEPS:
+        raise InputError(f'It has {what}: too many to fill. Mend that time, or give gaps="drop".')
+    if gaps == "refuse" or (gaps == "short" and not short):
         raise InputError(
             f'It has {what}. Mend the file, or give gaps="fill" to fill them with straight lines, '
             'or gaps="drop" to close them up.'
         )
     table.warn(f"Filled {what} with straight lines.")
-    return np.interp(np.arange(place[-1] + 1), place, values[rows])
+    return np.interp(np.arange(place[-1] + 1), place, values)

@@ -1,6 +1,8 @@
 """Splitting a written time stamp into its date, its time of day and its offset from UTC."""
 
 import re
+import sys
+from array import array
 
 import numpy as np
 
@@ -38,7 +40,7 @@ def _usual_texts(column: list[cells.Cell]) -> list[str]:
 
 def split_stamps(table: Table, name: str) -> tuple[list[str], Floats | None, Floats | None]:
     """A column's dates as text, its times of day, and its offsets from UTC. A range gives its start."""
-    dates, seconds, offsets = [], [], []
+    dates, seconds, offsets = [], array("d"), array("d")
     for row, text in enumerate(_usual_texts(table.columns[name])):
         if not (match := _CLOCK.search(text)):
             dates.append(text.partition(" - ")[0])
@@ -51,7 +53,7 @@ def split_stamps(table: Table, name: str) -> tuple[list[str], Floats | None, Flo
             raise unreadable(table, name, row)
         after = text[match.end() :]
         before = text[: match.start()] or (after if re.search(r"\d[-/.]\d+[-/.]\d", after) else "")
-        dates.append(before + (after if re.fullmatch(r" \d{4}", after) else ""))
+        dates.append(sys.intern(before + (after if re.fullmatch(r" \d{4}", after) else "")))
         seconds.append(3600 * hours + 60 * int(minute) + float(second.replace(",", ".")))
         sign = -1 if zone[0] == "-" else 1
         offsets.append(3600 * int(zone) + sign * 60 * int(zone_minutes) if match[5] else np.nan)

@@ -112,12 +112,15 @@ def _time_columns(table: Table) -> tuple[list[str], dict[str, str]]:
             numbered[name] = part
         elif part == "stamp" and kind == "text" and not written and re.search(r"\d", first):
             raise unreadable(table, name, 0)
+    # After another column of times, "T" is a temperature.
+    earlier = [name for name in kinds if name in written or name in numbered][:1]
+    numbered = {n: part for n, part in numbered.items() if n.lower() != "t" or n in earlier}
     return written, numbered
 
 
 def _from_written(table: Table, names: list[str], day_first: bool | None) -> _Found:
     """The first date and the first time of day. Columns that vary come first, then those in UTC."""
-    constant = {name for name in names if len(set(table.columns[name])) == 1}
+    constant = {name for name in names if (c := table.columns[name]).count(c[0]) == len(c)}
     names = sorted(names, key=lambda name: (name in constant, "utc" not in vocabulary.plain(name)))
     found = _Found(universal=any("utc" in vocabulary.plain(n) and "+" not in n for n in names[:1]))
     for name in names:
