@@ -1,6 +1,7 @@
 """Which column of a table of units holds which quantity."""
 
 import re
+from collections import Counter
 
 import numpy as np
 
@@ -22,10 +23,14 @@ def find_roles(table: Table, given: dict[str, Column | None]) -> dict[str, str]:
     def open_roles() -> list[str]:
         return [role for role in given if given[role] is None and role not in used]
 
+    if "capacity" not in used:
+        _check_upright(table, free("number"))
     for role in open_roles():
         used |= _choose(role, [c for c in free("number", "stamp", "text") if _is_called(role, c)])
     for role in open_roles():
         used |= _choose(role, [c for c in free("number") if _mentions(role, c)])
+    if given["mttf"] is None and "mttf" in used and not _is_mean_up_time(table, used):
+        table.notes.append(f"{used.pop('mttf')!r} is not taken as the MTTF; if it is, give mttf=.")
     if "capacity" not in used:
         used["capacity"] = _column_in_mw(table, free("number", "text"))
     if "count" in open_roles():
@@ -40,6 +45,36 @@ def find_roles(table: Table, given: dict[str, Column | None]) -> dict[str, str]:
             "with outage_rate=, availability=, or mttf= and mttr=."
         )
     return {role: used[role] for role in given if role in used}
+
+
+def _check_upright(table: Table, numeric: list[str]) -> None:
+    """Refuse a table whose quantities are named down its side, or again for each unit."""
+    side = {str(cell) for column in list(table.columns.values())[:2] for cell in column[:30]}
+    roles = {role for role in ("capacity", *_FAILURE_DATA) for c in side if _is_called(role, c)}
+    stems = Counter(re.sub(r"\(column \d+\)|[\d\s]", "", name) for name in numeric)
+    repeated = len(stems) > 1 and min(stems.values()) > 1
+    if len(roles) > 1 or repeated:
+        raise InputError(
+            "It seems to lie on its side, with a unit in each column or group of columns. "
+            "Rearrange or transpose it, so that each unit has a row, with its capacity and its "
+            "outage rate. If it already has, name the column with capacity=."
+        )
+
+
+def _is_mean_up_time(table: Table, used: dict[str, str]) -> bool:
+    """A bare "up time" may also be the least time that a unit must run, or a percentage."""
+    name = used["mttf"]
+    if not re.search(r"(?<!mean )(?<!average )up ?time", vocabulary.plain(name)):
+        return True
+    measures = vocabulary.measures(name)
+    hours = table.glance(name) * max([vocabulary.HOURS.get(m, 1) for m in measures], default=1)
+    short, repairs = not np.any(hours > 168), used.keys() & {"mttr", "repair_rate"}
+    rated = used.keys() & {"outage_rate", "availability"}
+    if "%" in measures or (rated and (np.any(hours < 24) or (short and not repairs))):
+        return False
+    if not (rated and repairs) and (short or not repairs):  # nothing else bears it out
+        table.warn(f'Took {name!r} as the MTTF. If it is a least running time, give mttf="".')
+    return True
 
 
 def _is_called(role: str, header: str) -> bool:
@@ -73,8 +108,12 @@ def _column_in_mw(table: Table, names: list[str]) -> str:
     unnamed = [name for name in names if vocabulary.bare(name) in ("", "each")]
     found = [name for name in unnamed if vocabulary.POWER.keys() & set(vocabulary.measures(name))]
     if len(found) != 1:
+        across = " If each unit has a column, transpose the table." * (
+            len(names) > len(table.lines)
+        )
         raise InputError(
             f"Which column is the capacity: {listed(list(table.columns))}? Choose with capacity=."
+            + across
         )
     return found[0]
 

@@ -17,6 +17,7 @@ from .tables.report import Reading, counted, some
 from .tables.selection import Rows, Where
 from .tables.table import Column, Table
 from .unit_columns import find_roles
+from .unit_doubts import report_unused
 from .unit_rates import mean_times, outage_rates
 
 _SUM = "Left out, as the sum of the rows above"
@@ -85,8 +86,7 @@ def read_units(
             raise InputError(
                 f"No row is a unit that can be used. {' '.join(table.warnings)} Add one."
             )
-        if unused := [column for column in table.columns if column not in used.values()]:
-            table.notes.append(f"Columns not used: {some([repr(c) for c in unused])}.")
+        report_unused(table, used, rate, seek_count=count is None and "count" not in used)
         total = math.fsum(u.capacity_mw * u.count for u in units)
         summary = f"{counted(sum(u.count for u in units), 'unit')}, {total:.10g} MW"
         units.reading = table.reading(summary, used, unit=unit or "MW")

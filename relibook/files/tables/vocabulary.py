@@ -161,6 +161,11 @@ NOT_THIS_COLUMN = _any(
     "min|minimum|planned|scheduled|maintenance|cost|price|ramp|pump|reactive|mva|mvar|mwh|"
     "energy|heat|capacity factor|power factor|start|year of|(?<!非)计划|检修|ke hoach|bao duong"
 )
+DERATED = _any("^der|de ?rat(?:e|ed|ing)|partial|[dp]for|suy giam|giam cong suat|降额|降出力|降額")
+OTHER_UNIT_DATA = _any(
+    "pmin|qm(?:in|ax)|id|index|stt|bus|node|zone|area|region|code|age|life(?:time)?|down ?time|efficiency|"
+    "emissions?|co 2|nox|so 2|序号|编号"
+)
 
 # Each unit of measure with its size in MW or MWh, m/s, and hours.
 POWER = {"MW": 1.0, "kW": 1e-3, "GW": 1e3, "W": 1e-6, "10 MW": 10.0}
