@@ -11,7 +11,7 @@ from typing import Any
 from ..files.series import read_load, read_wind
 from ..files.tables.report import Reading
 from ..files.tables.vocabulary import UNIT_COLUMNS
-from ..files.times.even_steps import GAPS
+from ..files.times.gaps import GAPS
 from ..files.units import read_units
 from ..methods.exact.exact import exact
 from ..methods.result import INDICES, Result

@@ -11,13 +11,15 @@ from ..model.checks import MAX_MW, Floats, InputError
 from ..model.load import Load, set_origin
 from ..model.wind import MAX_SPEED, WindRecord
 from . import series_columns
-from .tables import layout, vocabulary
+from .tables import vocabulary
 from .tables.opening import Source, opened
 from .tables.report import Reading, counted
 from .tables.selection import Rows, Where, several
+from .tables.summaries import drop_summaries
 from .tables.table import Column, Table
 from .times.day_per_row import days_across
-from .times.even_steps import GAPS, Steps, Timeline, even_steps
+from .times.even_steps import Steps, Timeline, even_steps
+from .times.gaps import GAPS
 from .times.places import added_over
 from .times.time_columns import Stamps, read_stamps
 
@@ -226,7 +228,7 @@ def _steps(hours: float | None, gaps: str, average_to: float | None) -> Steps:
 
 def _times(table: Table, day_first: bool | None, steps: Steps, over: list[str]) -> Stamps:
     checks.one_of(day_first, "day_first", (None, True, False))
-    layout.drop_summaries(table)
+    drop_summaries(table)
     days_across(table, over)
     if len(table.lines) > checks.MAX_STEPS:
         raise InputError(f"It has over {checks.MAX_STEPS:,} rows, which is the limit. Use fewer.")

@@ -1,6 +1,5 @@
-"""Finding the table among a file's rows: titles, the header, the data, totals and footnotes."""
+"""Finding the table among a file's rows: titles, the header and the data."""
 
-import re
 from array import array
 from bisect import bisect_left
 from collections import Counter
@@ -11,8 +10,10 @@ from . import cells, vocabulary
 from .cells import Row
 from .header import VALUES, Known, header_names, header_rows
 from .report import counted, some
+from .row_kinds import filled_cells, has_value, is_comment, is_prose, is_rule
 from .selection import Lines
 from .spreadsheets import check_size
+from .summaries import drop_summaries as drop_summaries
 from .table import NOT_DATA, Table
 
 _SAMPLE_ROWS = 300
@@ -23,7 +24,7 @@ def find_table(
 ) -> Table:
     """The table in these rows. `known` recognises a header that the reader is looking for."""
     rows.insert(0, ())  # so that a row's place is its line
-    lines = array("i", (i for i, r in enumerate(rows) if r.count("") < len(r) and not _is_rule(r)))
+    lines = array("i", (i for i, r in enumerate(rows) if r.count("") < len(r) and not is_rule(r)))
     if not lines:
         raise InputError("It is empty. Give a table with a header and some rows.")
     heads, first = _header(rows, lines, known, chosen)
@@ -36,7 +37,7 @@ def find_table(
         notes.append(f"Left out {counted(others, 'row')} outside the chosen lines.")
     if body and (empty := body[-1] - body[0] + 1 - len(body)):
         notes.append(f"Skipped {counted(empty, 'empty row')}.")
-    if heads and (noise := {i for i in body if rows[i] in again or _is_comment(rows[i])}):
+    if heads and (noise := {i for i in body if rows[i] in again or is_comment(rows[i])}):
         notes.append(f"Skipped comments or repeated headers: line {some(sorted(noise))}.")
         body = array("i", (i for i in body if i not in noise))
     width = max([len(names), max((len(rows[i]) for i in body), default=0)])
@@ -76,17 +77,17 @@ def _header(
 def _last_break(rows: list[Row], lines: Sequence[int], first: int) -> int:
     """Where the words begin that stand over line `first`, if there is another table above them."""
     place = bisect_left(lines, first)
-    width, found = len(_filled(rows[lines[min(place, len(lines) - 1)]])), False
+    width, found = len(filled_cells(rows[lines[min(place, len(lines) - 1)]])), False
     for i in reversed(lines[max(place - 10_000, 0) : place]):
-        if found and _has_value(rows[i]):
+        if found and has_value(rows[i]):
             return i + 1
-        found |= not _has_value(rows[i]) and 2 * len(_filled(rows[i])) > width
+        found |= not has_value(rows[i]) and 2 * len(filled_cells(rows[i])) > width
     return 0
 
 
 def _without_prose(rows: list[Row], top: list[int]) -> list[int]:
     """Leave out the sentences above a table, which a separator may have cut into cells."""
-    data = [i for i in top if _has_value(rows[i]) and not _is_prose(rows[i])]
+    data = [i for i in top if has_value(rows[i]) and not is_prose(rows[i])]
     above = [i for i in top if data and i < data[0]]
     if not above:
         return top
@@ -94,9 +95,9 @@ def _without_prose(rows: list[Row], top: list[int]) -> list[int]:
     commented = str(last[0]).startswith("#")
 
     def may_head(row: Row) -> bool:
-        fits = len(row) == len(usual) or len(_filled(row)) == len(_filled(usual))
+        fits = len(row) == len(usual) or len(filled_cells(row)) == len(filled_cells(usual))
         remark = vocabulary.LEGEND.match(str(row[0])) or str(row[0]).startswith("# ")
-        return not _is_prose(row) or (fits and (commented or _is_prose(last) or not remark))
+        return not is_prose(row) or (fits and (commented or is_prose(last) or not remark))
 
     return [i for i in top if i >= above[-1] or may_head(rows[i])]
 
@@ -107,12 +108,12 @@ def _check_overflow(table: Table, rows: list[Row], width: int, by_place: bool) -
     if by_place and "missing" not in map(cells.kind, table.columns.get(table.places[width], [""])):
         table.warn("Every row has more cells than the header, so its names may be misplaced.")
         width = min(len(rows[i]) for i in table.lines)
-    for i in (i for i in table.lines if any(rows[i][width:]) and _has_value(rows[i])):
+    for i in (i for i in table.lines if any(rows[i][width:]) and has_value(rows[i])):
         own = list(map(cells.kind, rows[i]))
         beyond = [kind for kind in own[width:] if kind != "missing"]
         in_place = all(a in (b, "missing") for a, b in zip(own[:width], kinds, strict=False))
         remark = beyond[:1] == ["text"] and in_place and own[width - 1] != "text"
-        if not remark and not (own[0] == "text" and kinds[0] in VALUES and _is_prose(rows[i])):
+        if not remark and not (own[0] == "text" and kinds[0] in VALUES and is_prose(rows[i])):
             raise InputError(
                 f"Line {i} has more cells than the header. If a number or a name holds "
                 f"{table.separator!r}, put it in quotes. If the separator is another, give "
@@ -128,77 +129,3 @@ def unique(names: list[str]) -> list[str]:
         name if name and repeats[name] == 1 else f"{name} (column {i})" if name else f"column {i}"
         for i, name in enumerate(names, 1)
     ]
-
-
-def _is_rule(row: Row) -> bool:
-    first = row[0] or row[min(1, len(row) - 1)]
-    if str(first).startswith("```"):
-        return True
-    if not isinstance(first, str) or not first.startswith(("---", "===", ":--")):
-        return False
-    return len(row) > 1 and not any(str(cell).strip("-=+: ") for cell in row)
-
-
-def _is_comment(row: Row) -> bool:
-    return isinstance(row[0], str) and row[0].startswith(("# ", "//")) and not _has_value(row[1:])
-
-
-def _filled(row: Row) -> Row:
-    return tuple(cell for cell in row if cell != "")
-
-
-def _is_prose(row: Row) -> bool:
-    """Whether a row starts like a sentence, a comment or a line of a legend."""
-    text = str(_filled(row)[0])
-    return bool(vocabulary.LEGEND.match(text)) or (
-        cells.kind(text) == "text" and (text.startswith("# ") or len(text.split()) > 3)
-    )
-
-
-def _has_value(row: Row) -> bool:
-    return any(cells.kind(cell) in VALUES for cell in row)
-
-
-def drop_summaries(table: Table) -> None:
-    """Drop total rows, and footnotes: last rows that have words and no values."""
-    dropped = set()
-    for name, column in list(table.columns.items())[:3]:
-        texts = {c for c in column if isinstance(c, str) and c[:1].isalpha()}
-        totals = {text for text in texts if _is_total(text)}
-        if totals and (table.kind(name) != "text" or len(totals) < len(texts) or "" in column):
-            dropped |= {row for row, cell in enumerate(column) if cell in totals}
-    valued = bool(table.columns) and table.kind(next(iter(table.columns))) in VALUES
-    for row in reversed(range(len(table.lines))):
-        filled = _filled(whole := tuple(c[row] for c in table.columns.values()))
-        worded = (
-            filled
-            and cells.kind(filled[0]) == "text"
-            and re.match(r"\W*[^\W\d]{2}", str(filled[0]))
-        )
-        short = worded and len(filled) <= 2 and not _has_value(filled)
-        prose = (
-            filled and _is_prose(filled) and ((valued and whole[0] != "") or not _has_value(filled))
-        )
-        if row not in dropped and not short and not prose:
-            break
-        footnote = " ".join(map(cells.shown, filled))
-        if row not in dropped and not re.search(
-            r"\d", footnote.replace("0.1", "")
-        ):  # as "Unit: GW"
-            table.titles += f"\n{footnote}"
-        dropped.add(row)
-    if dropped:
-        places = some([table.where(row) for row in sorted(dropped)])
-        table.notes.append(f"Left out totals or footnotes: {places}.")
-        table.keep(array("i", (row for row in range(len(table.lines)) if row not in dropped)))
-    if not table.lines:
-        raise InputError("It has no rows of data. Add some under the header, or check rows=.")
-
-
-def _is_total(text: str) -> bool:
-    label = vocabulary.bare(text)
-    match = vocabulary.TOTAL.match(label)
-    rest = label[match.end() :].strip() if match else "no"
-    return bool(
-        re.fullmatch("|installed|system|load|energy|(?:installed )?capacity|cong suat|容量", rest)
-    )

@@ -10,9 +10,14 @@ from ...model.checks import Floats, InputError
 from ..tables.table import NOT_DATA, Table
 from ..tables.vocabulary import ANY_MONTH, month_number
 
-DAY = 86_400
+HOUR, DAY = 3600, 86_400
 EPOCH = dt.datetime(1970, 1, 1)
 _ORDERS = {"ymd": "year first", "dmy": "day first", "mdy": "month first"}
+
+
+def when(seconds: float) -> dt.datetime:
+    """The moment that these seconds stand for."""
+    return EPOCH + dt.timedelta(seconds=int(seconds))
 
 
 def unreadable(table: Table, name: str, row: int) -> InputError:

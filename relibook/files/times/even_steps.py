@@ -1,4 +1,4 @@
-"""Putting stamped rows onto even steps: order, clock changes, repeats and gaps."""
+"""Putting stamped rows onto even steps: their order, their repeats and their means."""
 
 import datetime as dt
 import math
@@ -6,16 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.checks import MAX_STEPS, Floats, InputError, Ints
-from ..tables.report import counted, some
+from ...model.checks import Floats, InputError, Ints
+from ..tables.report import counted
 from ..tables.table import NOT_DATA, Table
-from .date_text import DAY, EPOCH
+from .clock_changes import skip_absent_hours
+from .date_text import DAY, HOUR, when
+from .gaps import without_gaps
 from .places import advice
 from .time_columns import Stamps
 
-GAPS = ("short", "fill", "drop", "refuse")
-_HOUR = 3600
-_SHORT_GAP = 3 * _HOUR
 # Row counts that make a year of some other step: days, half-hours, and 15, 10 and 5 minutes.
 _OTHER_YEARS = {days * n for days in (364, 365, 366) for n in (1, 48, 96, 144, 288)}
 
@@ -42,10 +41,6 @@ class Timeline(NamedTuple):
     end: dt.datetime | None = None
 
 
-def _when(seconds: float) -> dt.datetime:
-    return EPOCH + dt.timedelta(seconds=int(seconds))
-
-
 def even_steps(table: Table, stamps: Stamps, values: Floats, asked: Steps) -> Timeline:
     """The values, one for each row with NaN where missing, as an unbroken series."""
     if stamps.seconds is None or len(values) == 1:
@@ -53,10 +48,10 @@ def even_steps(table: Table, stamps: Stamps, values: Floats, asked: Steps) -> Ti
             _assume_hours(table, len(values))
         rows, hours = _present(table, values, np.arange(len(values))), asked.hours or 1.0
         if asked.average_to:
-            time = np.rint(rows * hours * _HOUR).astype(np.int64)
-            return _averaged(table, time, rows, values, round(hours * _HOUR), asked, None)
+            time = np.rint(rows * hours * HOUR).astype(np.int64)
+            return _averaged(table, time, rows, values, round(hours * HOUR), asked, None)
         return Timeline(
-            _filled(table, rows - rows[0], rows, values[rows], hours, asked.gaps), hours, hours
+            without_gaps(table, rows - rows[0], rows, values[rows], hours, asked.gaps), hours, hours
         )
     rows = _stamped(table, stamps.seconds, values)
     time = np.zeros(len(values), np.int64)
@@ -73,7 +68,7 @@ def even_steps(table: Table, stamps: Stamps, values: Floats, asked: Steps) -> Ti
     rows = _present(table, values, rows)
     first, last = time[rows[[0, -1]]].tolist()
     if stamps.dated:
-        _skip_absent_hours(table, time, rows, step, stamps.local)
+        skip_absent_hours(table, time, rows, step, stamps.local)
     rows = rows[np.argsort(time[rows], kind="stable")]
     again = np.flatnonzero(np.diff(time[rows]) == 0)
     for i in again[values[rows[again]] != values[rows[again + 1]]][:1]:
@@ -96,12 +91,12 @@ def even_steps(table: Table, stamps: Stamps, values: Floats, asked: Steps) -> Ti
         raise InputError(
             f"The step is {step / 60:g} minutes, but {table.where(off)} falls between two steps. "
             f"{advice(table, stamps, on, off, False)}To use every row, give average_to_hours="
-            f"{math.ceil(step / _HOUR)}."
+            f"{math.ceil(step / HOUR)}."
         )
-    span = (_when(first), _when(last)) if stamps.dated else ()
-    hours = step / _HOUR
+    span = (when(first), when(last)) if stamps.dated else ()
+    hours = step / HOUR
     return Timeline(
-        _filled(table, place, rows, values[rows], hours, asked.gaps), hours, hours, *span
+        without_gaps(table, place, rows, values[rows], hours, asked.gaps), hours, hours, *span
     )
 
 
@@ -110,10 +105,10 @@ def _averaged(
 ) -> Timeline:
     """The mean of the rows in each new step. `last` is the last stamp, if there are dates."""
     hours = float(asked.average_to or 1)
-    size = round(hours * _HOUR)
+    size = round(hours * HOUR)
     if size < step:
         raise InputError(
-            f"Its rows are {step / _HOUR:g} h apart, so average_to_hours= cannot be less. Leave it out."
+            f"Its rows are {step / HOUR:g} h apart, so average_to_hours= cannot be less. Leave it out."
         )
     # Stamps that run from 00:15 to 24:00 close their steps.
     closing = step * (time[0] % size == step and time[-1] % size == 0)
@@ -126,9 +121,11 @@ def _averaged(
     table.notes.append(f"Each step of {hours:g} h is the mean of {many} rows{closed}.")
     changes = np.diff(time)
     even = np.count_nonzero(changes != step) <= len(changes) / 100 and not np.any(changes % step)
-    span = () if last is None else (_when(bins[0] * size), _when((last - closing) // size * size))
-    filled = _filled(table, bins - bins[0], rows[firsts + counts - 1], means, hours, asked.gaps)
-    return Timeline(filled, hours, step / _HOUR if even else None, *span)
+    span = () if last is None else (when(bins[0] * size), when((last - closing) // size * size))
+    filled = without_gaps(
+        table, bins - bins[0], rows[firsts + counts - 1], means, hours, asked.gaps
+    )
+    return Timeline(filled, hours, step / HOUR if even else None, *span)
 
 
 def _assume_hours(table: Table, count: int) -> None:
@@ -167,7 +164,7 @@ def _in_order(table: Table, time: Ints, rows: Ints, dated: bool) -> Ints:
     change = np.diff(time[rows])
     if dated and len(jumps := np.flatnonzero(np.abs(change) > 300 * DAY)) and len(change) > 12:
         usual = int(np.median(change))
-        pairs = [(_when(time[rows[i]] - 1), _when(time[rows[i + 1]])) for i in jumps[:13]]
+        pairs = [(when(time[rows[i]] - 1), when(time[rows[i + 1]])) for i in jumps[:13]]
         joined = all(b.day == 1 and a.day > 27 and b.month == a.month + 1 for a, b in pairs)
         if joined and usual > 0 and len(jumps) < 12:
             change[jumps] = usual
@@ -175,7 +172,7 @@ def _in_order(table: Table, time: Ints, rows: Ints, dated: bool) -> Ints:
             table.notes.append("Its months come from different years, so the file's order is kept.")
     if np.count_nonzero(change < 0) > len(change) / 2:
         rows = rows[::-1]  # so that an hour which comes twice keeps its order
-    if np.count_nonzero(change < -_HOUR) or np.count_nonzero(change < 0) > len(change) / 10:
+    if np.count_nonzero(change < -HOUR) or np.count_nonzero(change < 0) > len(change) / 10:
         table.notes.append("Sorted the rows by time.")
     return rows[np.argsort(time[rows], kind="stable")]
 
@@ -186,7 +183,7 @@ def _without_rows_between_steps(table: Table, time: Ints, rows: Ints, values: Fl
     if len(present) < 12:
         return rows
     ours, tables = np.median(np.diff(time[present])), np.median(np.diff(time[rows]))
-    if not 0 < 2 * tables <= ours <= _HOUR or np.any(np.diff(time[present]) % ours):
+    if not 0 < 2 * tables <= ours <= HOUR or np.any(np.diff(time[present]) % ours):
         return rows
     table.notes.append(
         f"Only the rows every {ours / 60:g} minutes have a value, so that is the step."
@@ -201,78 +198,10 @@ def _step(time: Ints, asked: Steps) -> int:
     step = int(changes[counts.argmax()])
     if step > DAY or (step < 60 and not asked.average_to):
         remedy = "steps of a day or less" if step > DAY else "average_to_hours=1"
-        raise InputError(f"Its step is {step / _HOUR:.3g} h, not a minute to a day. Give {remedy}.")
-    if asked.hours is not None and abs(asked.hours * _HOUR - step) > 5:
+        raise InputError(f"Its step is {step / HOUR:.3g} h, not a minute to a day. Give {remedy}.")
+    if asked.hours is not None and abs(asked.hours * HOUR - step) > 5:
         raise InputError(
-            f"Its times are {step / _HOUR:g} h apart, but step_hours is {asked.hours:g}. Leave "
+            f"Its times are {step / HOUR:g} h apart, but step_hours is {asked.hours:g}. Leave "
             "step_hours out. For longer steps, give average_to_hours=."
         )
     return step
-
-
-def _clocks_may_change(seconds: int) -> bool:
-    """Clocks change in spring and autumn, in the first hours of a Sunday.
-
-    Where a day's hours are numbered up to 23 or 25, the change shows at that Sunday's end.
-    """
-    when = _when(seconds + _HOUR)
-    night = (when.weekday() == 6 and when.hour <= 4) or (when.weekday() == 0 and when.hour <= 1)
-    return night and when.month in (3, 4, 9, 10, 11)
-
-
-def _skip_absent_hours(table: Table, time: Ints, rows: Ints, step: int, local: bool) -> None:
-    """Move the times so that clock changes, and a calendar with no 29 February, leave no mark."""
-    sorted_time = time[rows]
-    change, shift = np.diff(sorted_time), np.zeros(len(rows), np.int64)
-    for i in np.flatnonzero(change == DAY + step)[:1000]:
-        if f"{_when(sorted_time[i] + step + DAY // 2):%m%d}" == "0229":
-            shift[i + 1 :] -= DAY
-            table.notes.append("29 February is absent, and was not filled.")
-    if local and _HOUR % step == 0:
-        skipped = [
-            i
-            for i in np.flatnonzero(change == _HOUR + step)
-            if _clocks_may_change(sorted_time[i] + step)
-        ]
-        for i in skipped:
-            shift[i + 1 :] -= _HOUR
-        again = np.flatnonzero(change == 0) + 1
-        runs = np.split(again, np.flatnonzero(np.diff(sorted_time[again]) != step) + 1)
-        repeated = [
-            r for r in runs if len(r) == _HOUR // step and _clocks_may_change(sorted_time[r[0]])
-        ]
-        for run in repeated:
-            shift[run[:-1]] += _HOUR
-            shift[run[-1] :] += _HOUR
-        for places, what in ((skipped, "skipped"), ([run[0] for run in repeated], "kept twice")):
-            if places:
-                days = some([f"{_when(sorted_time[i]):%Y-%m-%d}" for i in places], 4)
-                table.notes.append(f"Took it that the clocks changed on {days}: an hour is {what}.")
-    time[rows] += shift
-
-
-def _filled(
-    table: Table, place: Ints, rows: Ints, values: Floats, step_hours: float, gaps: str
-) -> Floats:
-    """The values of these rows at their places, with the gaps between them dealt with."""
-    lengths = np.diff(place) - 1
-    if not (missing := int(lengths.sum())):
-        return values
-    longest = int(lengths.argmax())
-    what = (
-        f"{counted(missing, 'missing step')} (the longest gap is {lengths[longest] * step_hours:g} h, "
-        f"after {table.where(rows[longest])})"
-    )
-    if gaps == "drop":
-        table.warn(f"Closed up {what}.")
-        return values
-    short = lengths[longest] <= max(1, _SHORT_GAP / _HOUR / step_hours) and missing <= len(rows) / 2
-    if place[-1] >= MAX_STEPS:
-        raise InputError(f'It has {what}: too many to fill. Mend that time, or give gaps="drop".')
-    if gaps == "refuse" or (gaps == "short" and not short):
-        raise InputError(
-            f'It has {what}. Mend the file, or give gaps="fill" to fill them with straight lines, '
-            'or gaps="drop" to close them up.'
-        )
-    table.warn(f"Filled {what} with straight lines.")
-    return np.interp(np.arange(place[-1] + 1), place, values)
