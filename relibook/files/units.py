@@ -79,13 +79,14 @@ def read_units(
         counts = table.numbers(used["count"]) if "count" in used else np.ones(len(mw))
         up, down = mean_times(table, used, rates_per)
         with np.errstate(all="ignore"):
-            rate = outage_rates(table, used, percent, down / (up + down))
+            rate = outage_rates(table, used, percent, implied := down / (up + down))
         units = UnitsFromFile(_units(table, used, np.array([mw, counts, rate, up, down]).T))
         fleet(units)
         if not units:
             raise InputError(
                 f"No row is a unit that can be used. {' '.join(table.warnings)} Add one."
             )
+        rate = np.where(np.isnan(rate), implied, rate)
         report_unused(table, used, rate, seek_count=count is None and "count" not in used)
         total = math.fsum(u.capacity_mw * u.count for u in units)
         summary = f"{counted(sum(u.count for u in units), 'unit')}, {total:.10g} MW"

@@ -163,8 +163,8 @@ NOT_THIS_COLUMN = _any(
 )
 DERATED = _any("^der|de ?rat(?:e|ed|ing)|partial|[dp]for|suy giam|giam cong suat|降额|降出力|降額")
 OTHER_UNIT_DATA = _any(
-    "pmin|qm(?:in|ax)|id|index|stt|bus|node|zone|area|region|code|age|life(?:time)?|down ?time|efficiency|"
-    "emissions?|co 2|nox|so 2|序号|编号"
+    "pmin|qm(?:in|ax)|id|index|stt|bus|node|zone|area|region|code|age|life(?:time)?|"
+    "down ?time|efficiency|emissions?|co 2|nox|so 2|序号|编号"
 )
 
 # Each unit of measure with its size in MW or MWh, m/s, and hours.
