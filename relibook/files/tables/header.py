@@ -8,6 +8,8 @@ from . import cells, vocabulary
 from .cells import Row
 
 Known = Callable[[str], bool]
+# From rows by their lines, and whether the header is known to start them, to the header's lines.
+Finder = Callable[[dict[int, Row], Known, bool], list[int]]
 VALUES = ("number", "stamp")
 
 

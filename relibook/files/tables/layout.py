@@ -63,6 +63,10 @@ def _header(
         raise InputError(f"Line {chosen.header} holds no header. Count header_row= from 1.")
     if chosen.header == 0 or (chosen.header and chosen.ranged):
         return [chosen.header] if chosen.header else [], chosen.first
+    if chosen.find_header:
+        some_rows = {i: rows[i] for i in lines[:_SAMPLE_ROWS] if i >= (chosen.header or 0)}
+        heads = chosen.find_header(some_rows, known, bool(chosen.header)) if some_rows else []
+        return heads, max([chosen.first, *(i + 1 for i in heads)])
     start = bisect_left(lines, chosen.header or _last_break(rows, lines, chosen.first))
     top = [i for i in lines[start : start + _SAMPLE_ROWS] if i <= chosen.last]
     top = top if chosen.header else _without_prose(rows, top)

@@ -14,7 +14,7 @@ from ...model import checks
 from ...model.checks import MAX_STEPS, InputError
 from . import cells, layout, separated_text, spreadsheets
 from .encoding import decode
-from .header import Known
+from .header import Finder, Known
 from .selection import Lines, Rows, Where, keep_matching
 from .table import Table, listed
 
@@ -36,12 +36,15 @@ def opened(
     *,
     most_rows: int = MAX_STEPS,
     by_place: bool = False,
+    find_header: Finder | None = None,
+    zeros: bool = False,
 ) -> Iterator[Table]:
     """The source's table. An InputError raised while it is in use gains the source's name."""
     checks.one_of(decimal, "decimal", (None, ".", ","))
     checks.one_of(separator, "separator", (None, ",", ";", "\t", "|", " ", ""))
     checks.instance(encoding, str | None, "encoding", 'a name such as "cp1252"')
     name, chosen = "The table", Lines(header_row, rows, by_place)
+    chosen.find_header = find_header
     try:
         if isinstance(source, pd.DataFrame | pd.Series):
             _check_rows(len(source), most_rows)
@@ -51,7 +54,7 @@ def opened(
             name = Path(str(place)).name or "The file"
             data = _content(source)
             if data.startswith(spreadsheets.SIGNATURES):
-                table = _from_workbook(name, data, sheet, known, chosen)
+                table = _from_workbook(name, data, sheet, known, chosen, zeros)
             else:
                 text, guess = decode(data, encoding, known)
                 del data
@@ -146,10 +149,12 @@ def _header_is_misplaced(table: Table) -> bool:
     return any(cells.kind(column[0]) == "text" for column in numeric)
 
 
-def _from_workbook(name: str, data: bytes, sheet: str | None, known: Known, chosen: Lines) -> Table:
+def _from_workbook(
+    name: str, data: bytes, sheet: str | None, known: Known, chosen: Lines, zeros: bool
+) -> Table:
     book = {
         title: [tuple(map(cells.tidy, row)) for row in rows]
-        for title, rows in spreadsheets.from_workbook(data).items()
+        for title, rows in spreadsheets.from_workbook(data, zeros).items()
         if any(any(map(str, row)) for row in rows)
     }
     if not book:

@@ -7,6 +7,7 @@ from typing import Any
 from ...model import checks
 from ...model.checks import InputError
 from . import cells
+from .header import Finder
 from .report import counted, some
 from .table import Column, Table
 
@@ -24,6 +25,7 @@ class Lines:
         self, header_row: int | None = None, rows: Rows | None = None, by_place: bool = False
     ) -> None:
         self.by_place = by_place
+        self.find_header: Finder | None = None  # for a table of words, with no values to go by
         self.header = None if header_row is None else checks.whole(header_row, "header_row")
         self.ranged = rows is not None
         if self.ranged and (not isinstance(rows, tuple | list) or len(rows) != 2):

@@ -66,8 +66,8 @@ def from_frame(frame: pd.DataFrame) -> tuple[list[str], list[list[Cell]]]:
     return names, [[_cell(value) for value in column.tolist()] for column in texts]
 
 
-def from_workbook(data: bytes) -> dict[str, list[list[Cell]]]:
-    """The rows of each sheet that is not empty."""
+def from_workbook(data: bytes, zeros: bool = False) -> dict[str, list[list[Cell]]]:
+    """The rows of each sheet that is not empty. With `zeros`, 12 shown as 0012 is that text."""
     try:
         from python_calamine import CalamineWorkbook  # a browser's Python does not have it
     except ImportError:
@@ -85,7 +85,7 @@ def from_workbook(data: bytes) -> dict[str, list[list[Cell]]]:
             for name in book.sheet_names
         }
         if archive:
-            _restore_percent_signs(archive, sheets)
+            _restore_formats(archive, sheets, zeros)
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in the Rust reader is not an Exception
@@ -96,8 +96,12 @@ def from_workbook(data: bytes) -> dict[str, list[list[Cell]]]:
     return {name: [list(map(_cell, row)) for row in rows] for name, rows in sheets.items() if rows}
 
 
-def _restore_percent_signs(archive: zipfile.ZipFile, sheets: dict[str, list[list[Any]]]) -> None:
-    """An xlsx file keeps a cell that shows 2% as 0.02. Give it as the person saw it."""
+def _restore_formats(
+    archive: zipfile.ZipFile, sheets: dict[str, list[list[Any]]], zeros: bool
+) -> None:
+    """A file keeps a cell that shows 2% as 0.02, and 007 as 7. Give it as the person saw it."""
+    if zeros and "content.xml" in archive.namelist():
+        _restore_ods_zeros(archive, sheets)
     if not {"xl/styles.xml", "xl/workbook.xml"} <= set(archive.namelist()):
         return
 
@@ -105,22 +109,45 @@ def _restore_percent_signs(archive: zipfile.ZipFile, sheets: dict[str, list[list
         found = ElementTree.fromstring(archive.read(f"xl/{file}")).iterfind(path)
         return [{key.split("}")[-1]: value for key, value in e.items()} for e in found]
 
-    percent = {"9", "10"}  # the formats that are built in
+    formats = {"9": "%", "10": "%"}  # those that are built in
     for custom in elements("styles.xml", "{*}numFmts/*"):
         if "%" in re.sub(r'"[^"]*"|[\\_].', "", custom["formatCode"]):  # a quoted % is only a label
-            percent.add(custom["numFmtId"])
+            formats[custom["numFmtId"]] = "%"
+        elif zeros and (
+            padded := re.fullmatch(r"(?:\[.*?\])?#*(00+)(?:_.)?(?:;.*)?", custom["formatCode"])
+        ):
+            formats[custom["numFmtId"]] = padded[1]
     styles = enumerate(elements("styles.xml", "{*}cellXfs/*"))
-    wanted = "|".join(str(i) for i, style in styles if style.get("numFmtId") in percent)
+    wanted = {str(i): formats[s["numFmtId"]] for i, s in styles if s.get("numFmtId") in formats}
     if not wanted:
         return
     files = {link["Id"]: link["Target"] for link in elements("_rels/workbook.xml.rels", "*")}
     for sheet in elements("workbook.xml", "{*}sheets/*"):
         xml = archive.read("xl/" + files[sheet["id"]].removeprefix("/xl/"))
         rows = sheets.get(sheet["name"], [])
-        for letters, line in re.findall(rf'<c r="([A-Z]+)(\d+)" s="(?:{wanted})"'.encode(), xml):
+        styled = rf'<c (?=[^>]*\bs="({"|".join(wanted)})")[^>]*?\br="([A-Z]+)(\d+)"'
+        for style, letters, line in re.findall(styled.encode(), xml):
             row, j = rows[int(line) - 1] if int(line) <= len(rows) else [], _place(letters) - 1
             if j < len(row) and isinstance(row[j], int | float):
-                row[j] = f"{100 * row[j]:.14g}%"
+                if (code := wanted[style.decode()]) == "%":
+                    row[j] = f"{100 * row[j]:.14g}%"
+                elif row[j] % 1 == 0:
+                    row[j] = f"{row[j]:0{len(code)}.0f}"
+
+
+def _restore_ods_zeros(archive: zipfile.ZipFile, sheets: dict[str, list[list[Any]]]) -> None:
+    """An ods file keeps the text that each cell shows beside its value."""
+    space = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+    for sheet in ElementTree.fromstring(archive.read("content.xml")).iter(f"{space}table"):
+        rows, i = sheets.get(sheet.get(f"{space}name", ""), []), 0
+        for line in sheet.iter(f"{space}table-row"):
+            j = 0
+            for cell in line:
+                text = cell.findtext("{*}p", "")
+                for row in rows[i : i + 1] if re.fullmatch("0[0-9]+", text) else ():
+                    row[j : j + 1] = [text]
+                j += int(cell.get(f"{space}number-columns-repeated", 1))
+            i += int(line.get(f"{space}number-rows-repeated", 1))
 
 
 def _place(letters: bytes) -> int:
