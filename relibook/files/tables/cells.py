@@ -21,7 +21,8 @@ _NUMBER = re.compile(
     r" ?(%|[kmg]wh?|h|hrs?|hours|m/s|km/h|mph|knots|kts?)?",
     re.IGNORECASE | re.ASCII,
 )
-_PLAIN = re.compile(r"-?[0-9]{1,20}\.(?:[0-9]{1,2}|[0-9]{4,30})")  # the usual case, and no doubt
+# The usual case, which leaves no doubt: no mark, or one that cannot be for thousands.
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,30}))?")
 _STAMP = re.compile(
     r"(?i)\d{1,2}[:h]\d\d|\d{1,4}([-/.]) ?\d{1,2}\1 ?\d{1,4}|^\d{1,2}/\d{1,2}$|\d ?月 ?\d|^\d\d? ?[ap]m$"
     r"|^\d{8}[T:]\d\d"
@@ -66,8 +67,8 @@ def readings(text: str) -> dict[str, float]:
     >>> readings("1.234"), readings("12.103,5"), readings("28.10.2023")
     ({'.': 1.234, ',': 1234.0}, {',': 12103.5}, {})
     """
-    if _PLAIN.fullmatch(text):
-        return {".": float(text)}
+    if plain := _PLAIN.fullmatch(text):
+        return dict.fromkeys(plain[1] or ".,", float(text.replace(",", ".")))
     match = _NUMBER.fullmatch(text.removeprefix("'")) if len(text) < 60 else None
     if not match:
         return {}
