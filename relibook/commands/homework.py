@@ -1,20 +1,26 @@
 """The `relibook homework` command: personal homework for a class."""
 
 import argparse
+import ast
+import re
+import shlex
 from pathlib import Path
+from typing import Any
 
 from ..files.roster import read_roster
 from ..model.checks import InputError
 from ..publishing.writing import holds, write_all
 from .problem_options import add_problem_options
-from .reader_options import TEXT_OPTIONS, read_file
+from .reader_options import ROW_OPTIONS, TEXT_OPTIONS, as_options
 
 SUMMARY = "personal homework for a class"
 
-_ROSTER_OPTIONS = {
-    "id": {"help": "the column of ids"},
-    "name": {"help": "the column of names"},
-} | TEXT_OPTIONS
+_ROSTER_OPTIONS: dict[str, dict[str, Any]] = {
+    "id": {"help": "the column of ids: its header, or its place from 1"},
+    "name": {"action": "append", "help": "the column of names; repeat it for a name in parts"},
+    **TEXT_OPTIONS,
+    **ROW_OPTIONS,
+}
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +41,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--overwrite", action="store_true", help="replace files that differ, as for a late student")
     add = parser.add_argument_group("reading the roster, if it is ambiguous").add_argument
     for name, settings in _ROSTER_OPTIONS.items():
-        add(f"--roster-{name}", metavar=name.upper(), **settings)
+        add(f"--roster-{name.replace('_', '-')}", metavar=name.upper(), **settings)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -45,7 +51,11 @@ def run(args: argparse.Namespace) -> int:
 
     kinds = problem_sets.choose(args.lessons, args.problems, own_problems.load(args.own))
     given = {name: getattr(args, f"roster_{name}") for name in _ROSTER_OPTIONS}
-    roster, notes = read_file(read_roster, args.roster, "roster-", given)
+    try:
+        roster, notes = read_roster(args.roster, **given)
+    except InputError as error:
+        raise InputError(_with_options(str(error))) from None
+    notes = list(map(_with_options, notes))
     files = homework.files(
         kinds, roster, args.seed, title=args.title, latex=args.latex, nbgrader=args.nbgrader
     )
@@ -73,6 +83,17 @@ def run(args: argparse.Namespace) -> int:
     for line in seeds.review(args.seed, args.out, kinds, again=again):
         print(line)
     return 0
+
+
+def _with_options(message: str) -> str:
+    """The reader's advice as it is typed here: name=['A', 'B'] is an option given twice."""
+
+    def repeated(match: re.Match[str]) -> str:
+        return " ".join(f"--roster-name {shlex.quote(name)}" for name in ast.literal_eval(match[1]))
+
+    message = re.sub(r"\brows=\((\d+), (\d+)\)", r"rows=\1-\2", message)
+    message = re.sub(r"\bname=(\[(?:(?:'[^'\\]*'|\"[^\"\\]*\")(?:, )?)+\])", repeated, message)
+    return as_options(message, "roster-", _ROSTER_OPTIONS)
 
 
 def _private(files: dict[str, str]) -> set[str]:

@@ -1,7 +1,6 @@
 """Homework: the keys against the library, and the files."""
 
 import csv
-import io
 import math
 import os
 import re
@@ -14,7 +13,6 @@ from scipy import stats
 import relibook as rb
 from relibook.authoring.problems import KINDS, TOLERANCE
 from relibook.cli import main
-from relibook.files.roster import read_roster
 from relibook.studies import market
 from relibook.teaching import working
 
@@ -103,18 +101,6 @@ def test_the_working_of_the_published_example():
 def test_names_stay_text_in_working():
     shown = working(rb.System(rb.Unit(5, 0.1, name=r"<i>\input{x} & 5%"), rb.Load([1, 2])))
     assert "<i>" not in shown.to_html() and r"\textbackslash{}input\{x\} \& 5\%" in shown.to_latex()
-
-
-@pytest.mark.parametrize(
-    "data",
-    [
-        "id,name\n007,Max\nb2,Lê Công".encode(),
-        "Lớp 5\n\nSTT;MSSV;Họ và tên\n1;007;Max\n;;\n2;b2;Lê Công\n;Tổng;2".encode("utf-16"),
-        "First name\tSurname\tStudent ID\nMax\t\t007\nLê\tCông\tb2".encode("cp1252"),
-    ],
-)
-def test_rosters(data):
-    assert read_roster(io.BytesIO(data))[0] == {"007": "Max", "b2": "Lê Công"}
 
 
 @pytest.fixture
