@@ -1,9 +1,6 @@
 """The `relibook homework` command: personal homework for a class."""
 
 import argparse
-import ast
-import re
-import shlex
 from pathlib import Path
 from typing import Any
 
@@ -54,8 +51,8 @@ def run(args: argparse.Namespace) -> int:
     try:
         roster, notes = read_roster(args.roster, **given)
     except InputError as error:
-        raise InputError(_with_options(str(error))) from None
-    notes = list(map(_with_options, notes))
+        raise InputError(as_options(str(error), "roster-", _ROSTER_OPTIONS)) from None
+    notes = [as_options(note, "roster-", _ROSTER_OPTIONS) for note in notes]
     files = homework.files(
         kinds, roster, args.seed, title=args.title, latex=args.latex, nbgrader=args.nbgrader
     )
@@ -83,17 +80,6 @@ def run(args: argparse.Namespace) -> int:
     for line in seeds.review(args.seed, args.out, kinds, again=again):
         print(line)
     return 0
-
-
-def _with_options(message: str) -> str:
-    """The reader's advice as it is typed here: name=['A', 'B'] is an option given twice."""
-
-    def repeated(match: re.Match[str]) -> str:
-        return " ".join(f"--roster-name {shlex.quote(name)}" for name in ast.literal_eval(match[1]))
-
-    message = re.sub(r"\brows=\((\d+), (\d+)\)", r"rows=\1-\2", message)
-    message = re.sub(r"\bname=(\[(?:(?:'[^'\\]*'|\"[^\"\\]*\")(?:, )?)+\])", repeated, message)
-    return as_options(message, "roster-", _ROSTER_OPTIONS)
 
 
 def _private(files: dict[str, str]) -> set[str]:

@@ -73,5 +73,6 @@ def as_options(message: str, prefix: str, names: Any) -> str:
 
     text = r"""(?:'[^'\\\n]*'|"[^"\\\n]*")"""
     pairs, items = rf"\{{(?:{text}: {text}(?:, )?)+\}}", rf"\[(?:{text}(?:, )?)+\]"
-    message = re.sub(rf"\b(where|column)=({pairs}|{items})", repeated, message)
+    message = re.sub(r"\brows=\((\d+), (\d+)\)", r"rows=\1-\2", message)
+    message = re.sub(rf"\b(where|column|name)=({pairs}|{items})", repeated, message)
     return re.sub(rf"\b({'|'.join(names)})=(True|False|(?=[\"'\d]))?", option, message)

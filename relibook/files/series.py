@@ -20,7 +20,7 @@ from .tables.table import Column, Table
 from .times.day_per_row import days_across
 from .times.even_steps import Steps, Timeline, even_steps
 from .times.gaps import GAPS
-from .times.places import added_over
+from .times.places import added_over, warn_if_mixed
 from .times.time_columns import Stamps, read_stamps
 
 
@@ -102,6 +102,8 @@ def read_load(
             quiet = replace(table, notes=[], warnings=[])
             gross = even_steps(quiet, stamps, both[0] + 0 * both[1], steps)
         series = even_steps(table, stamps, both[1], steps)
+        if not over:
+            warn_if_mixed(table, names + taken)
         read_as = units[names[0]] or "MW"
         hours = series.row_hours if read_as in vocabulary.ENERGY else 1
         if hours is None:
@@ -190,6 +192,7 @@ def read_wind(
         if other:
             table.notes.append("The speed is found from the two components.")
         series = even_steps(table, stamps, speeds, steps)
+        warn_if_mixed(table, names)
         wind = WindFromFile(series.values, series.step_hours)
         if unit is None and wind.mean_speed > 12:
             raise InputError(

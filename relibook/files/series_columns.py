@@ -27,7 +27,11 @@ def candidates(table: Table, times: list[str]) -> list[str]:
         )
 
     def counts_rows(name: str) -> bool:
-        if vocabulary.SERIAL.fullmatch(vocabulary.plain(name)):
+        if vocabulary.SERIAL.fullmatch(plain := vocabulary.plain(name)):
+            return True
+        if vocabulary.PLACE.fullmatch(plain) and 2 * len(set(table.glance(name))) <= len(
+            table.lines[:2000]
+        ):
             return True
         first = [cells.shown(cell) for cell in table.columns[name][:24]]
         ordered = (list(map(str, range(start, start + len(first)))) for start in (0, 1))
@@ -112,6 +116,8 @@ def wind_columns(table: Table, times: list[str], given: list[Column]) -> list[st
             raise InputError("Give one column of speeds, or a list of the two components.")
         for pair in (pair for pair in pairs if len(names) == 1 and names[0] in pair):
             raise InputError(f"{names[0]!r} is one component of the wind. Give column={pair}.")
+        if len(names) == 2 and sorted(names) not in map(sorted, pairs):
+            _check_components(table, names)
         return names
     names = [name for name in candidates(table, times) if not any(name in pair for pair in pairs)]
     says, speed, wind = vocabulary.says, vocabulary.SPEED, vocabulary.WIND
@@ -134,6 +140,13 @@ def wind_columns(table: Table, times: list[str], given: list[Column]) -> list[st
     if len(group) > 1:
         raise _which(table, "wind speed", group)
     return group
+
+
+def _check_components(table: Table, names: list[str]) -> None:
+    if any(vocabulary.says(vocabulary.NOT_MEAN_SPEED, name) for name in names):
+        raise InputError(f"{listed(names)} are not two components. Give the speed's column alone.")
+    if not any((table.glance(name) < 0).any() for name in names):
+        table.warn(f"{listed(names)} are never negative. If they are speeds, give just one.")
 
 
 def without_markers(table: Table, name: str, values: Floats, missing: list[float]) -> Floats:

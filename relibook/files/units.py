@@ -11,10 +11,11 @@ from ..model import checks
 from ..model.checks import MAX_UNITS, Floats, InputError
 from ..model.units import Unit, fleet
 from . import series_columns
-from .tables import cells, layout, vocabulary
+from .tables import cells, vocabulary
 from .tables.opening import Source, opened
 from .tables.report import Reading, counted, some
 from .tables.selection import Rows, Where
+from .tables.summaries import drop_summaries
 from .tables.table import Column, Table
 from .unit_columns import find_roles
 from .unit_doubts import report_unused
@@ -70,7 +71,7 @@ def read_units(
     given = capacity, count, outage_rate, availability, mttf, mttr, failure_rate, repair_rate, name
     options = sheet, encoding, separator, decimal, header_row, rows, where
     with opened(path, _is_header, *options, most_rows=MAX_UNITS) as table:
-        layout.drop_summaries(table)
+        drop_summaries(table)
         used = find_roles(table, dict(zip(vocabulary.UNIT_COLUMNS, given, strict=True)))
         unit = series_columns.unit_of(table, used["capacity"], unit, vocabulary.POWER)
         if unit is None:

@@ -43,7 +43,10 @@ def split_aligned(lines: list[str]) -> list[Row]:
     if above:
         lines = _with_index_header(lines, above, body)
     header = [lines[i] for i in above[-1:]]
-    for way in _WAYS:
+    # With no header to go by, "2023 06 14 00" is four numbers, and not a phrase.
+    phrases = [] if header else _PHRASE.findall(lines[start])
+    packed = any(cells.kind(p) == "text" and all(map(cells.readings, p.split())) for p in phrases)
+    for way in _WAYS[packed:]:
         widths = {len(way.findall(line)) for line in header + body}
         if len(widths) == 1 and widths != {1}:
             rows = [_row(way.findall(line)) for line in lines]

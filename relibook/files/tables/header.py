@@ -73,6 +73,8 @@ class _Top:
         if not i:
             return all(1900 < int(year) == int(row[0]) + j < 2100 for j, year in enumerate(row))
         repeats = len(set(names)) < len(names) or min(map(row.count, row)) > 1
+        if 1 < i < len(self.rows) - 20 and len(self.texts(i - 2)) == len(names) == len(row) > 2:
+            repeats = True  # under a row of names and a row of units, they need not repeat
         whole = (all(cells.shown(cell).isdecimal() for cell in row) for row in self.rows[i + 1 :])
         return repeats and any(map(int, row)) and not any(whole)
 

@@ -13,7 +13,6 @@ from .report import counted, some
 from .row_kinds import filled_cells, has_value, is_comment, is_prose, is_rule
 from .selection import Lines
 from .spreadsheets import check_size
-from .summaries import drop_summaries as drop_summaries
 from .table import NOT_DATA, Table
 
 _SAMPLE_ROWS = 300
@@ -74,6 +73,8 @@ def _header(
         return [], chosen.first
     header = header_rows([rows[i] for i in top], known, bool(chosen.header))
     heads = top[header.start : header.stop]
+    if len(heads) > 1 and lines[bisect_left(lines, heads[0]) + 1] != heads[1]:
+        heads = heads[1:]  # a title, with prose between it and the header
     heads = [i for i in heads if i < chosen.first and chosen.ranged] or heads
     return heads, max(chosen.first, heads[-1] + 1 if heads else top[header.start])
 

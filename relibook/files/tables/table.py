@@ -114,6 +114,7 @@ class Table:
         for row in np.flatnonzero(~np.isfinite(result)):
             if not cells.MISSING.fullmatch(text := str(column[row])):
                 remedy = "Use one decimal mark throughout" if cells.readings(text) else "Mend it"
+                remedy += " (split a column that packs several values)" * (text.count(",") > 1)
                 raise InputError(
                     f"On {self.where(int(row))}, {name!r} is {text!r:.60}, which is not a number. "
                     f"{remedy}, or leave the cell empty. {NOT_DATA}"

@@ -112,6 +112,9 @@ TIME = _any(
 # Columns which show that a row is not an hour.
 LONG_STEP = _any("(?:week)?day|week|month|year|season|ngay|tuan|thang|nam|星期|周|月份?|年份?")
 DURATION = _any("duration|probability|xac suat|持续时间|概率")
+PLACE = re.compile(
+    "(?:id )?(?:region|zone|area|country|station|stn|site|vung|mien|地区|区域)s? ?(?:id|name|code)?"
+)
 UNIT = _any("units?|uom|don vi|单位|單位|einheit")
 SERIAL = _any("no|nr|#|id|index|row|stt|tt|序号|编号|序號|編號|week|weekday|unnamed \\d+")
 

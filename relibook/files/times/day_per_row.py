@@ -44,18 +44,17 @@ def days_across(table: Table, over: list[str]) -> None:
                 values.append(cell)
     others = [name for name in table.columns if name not in names]
     table.columns = {
-        name: table.columns[name]
-        for name in others
-        if _says_when_or_unit(table, name) or name in over
+        name: table.columns[name] for name in others if _describes_row(table, name) or name in over
     }
     table.keep(rows)
     table.columns |= {"time of day": times, f"{names[0]} to {names[-1]}": values}
     table.notes.append(f"Read each row as one day of {steps} steps.")
 
 
-def _says_when_or_unit(table: Table, name: str) -> bool:
+def _describes_row(table: Table, name: str) -> bool:
     return (
         bool(time_part(name))
         or table.kind(name) == "stamp"
         or vocabulary.says(vocabulary.UNIT, name)
+        or bool(vocabulary.PLACE.fullmatch(vocabulary.plain(name)))
     )

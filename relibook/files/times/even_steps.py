@@ -78,7 +78,9 @@ def even_steps(table: Table, stamps: Stamps, values: Floats, asked: Steps) -> Ti
             "If one is a mistake, delete it."
         )
     if len(again):
-        table.notes.append(f"Left out {counted(len(again), 'repeated row')}.")
+        way = advice(table, stamps, rows[again[0]], rows[again[0] + 1], asked.can_add)
+        note = f"Left out {counted(len(again), 'repeated row')}. {way}".strip()
+        (table.warn if way else table.notes.append)(note)
     rows = np.delete(rows, again + 1)
     if asked.average_to:
         return _averaged(

@@ -1,32 +1,54 @@
 """Tables with several rows for one time: one for each place, or each kind of report."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
 from ...model.checks import Floats, InputError
-from ..tables import cells
+from ..tables import cells, vocabulary
 from ..tables.report import counted
 from ..tables.table import Table, listed
 from .time_columns import Stamps
 
 
 def advice(table: Table, stamps: Stamps, row: int, other: int, can_add: bool) -> str:
-    """How to keep the rows that are like `row`, if a column of labels tells it from the `other`."""
+    """How to keep one kind of row, if a column of labels tells `row` from the `other`."""
 
     def is_label(name: str) -> bool:
         column = table.columns[name]
         whole = table.kind(name) == "text" or str(cells.shown(column[row])).isdigit()
-        return whole and column[row] != column[other] and 2 * len(set(column)) <= len(column)
+        return column[row] != column[other] and len(set(column)) * (2 if whole else 10) <= len(
+            column
+        )
+
+    def merit(name: str) -> tuple[bool, int, int]:
+        """Words are best, then what best tells the rows of one time apart, then few kinds."""
+        column = table.columns[name][:5000]
+        times = np.zeros(0) if stamps.seconds is None else stamps.seconds
+        apart = len(set(zip(times, column, strict=False)))
+        return table.kind(name) == "text", apart, -len(set(column))
 
     names = [name for name in table.columns if name not in stamps.columns and is_label(name)]
     if not names:
         return ""
-    name = min(names, key=lambda n: (table.kind(n) != "text", len(set(table.columns[n]))))
+    name = max(names, key=merit)
     adding = f"add them up with add_over={name!r}, or " * can_add
-    kept = {name: cells.shown(table.columns[name][row])}
+    kept = {name: cells.shown(Counter(table.columns[name]).most_common(1)[0][0])}
     return f"The rows differ in {name!r}: {adding}keep one kind with where={kept}. "
+
+
+def warn_if_mixed(table: Table, used: list[str]) -> None:
+    """Rows of several places that share no time would pass for one series."""
+    for name, column in table.columns.items():
+        named = name not in used and vocabulary.PLACE.fullmatch(vocabulary.plain(name))
+        if named and 1 < len(places := Counter(filter(None, column))) <= len(column) / 2:
+            shown = [cells.shown(place) for place in places]
+            table.warn(
+                f"The rows of {listed(shown)} are read as one series. To keep one, give "
+                f"where={ {name: shown[0]} }."
+            )
 
 
 def sum_of_others(series: Sequence[Floats]) -> int | None:
@@ -48,6 +70,11 @@ def added_over(
     """
     if stamps.seconds is None:
         raise InputError("add_over= adds the rows of one time, but there are no times. Add them.")
+    if (blank := np.isnan(stamps.seconds) & np.isnan(values).all(axis=0)).any():  # as a trailer is
+        table.keep(np.flatnonzero(~blank).tolist())
+        return added_over(
+            table, stamps._replace(seconds=stamps.seconds[~blank]), over, values[:, ~blank]
+        )
     labels = zip(*(map(cells.shown, table.columns[name]) for name in over), strict=True)
     place, places = pd.factorize(np.array([", ".join(label) for label in labels], object))
     frame = pd.DataFrame({"time": np.rint(stamps.seconds), "place": place})
@@ -75,6 +102,9 @@ def added_over(
             f"where={dict(zip(over, places[total].split(', ', len(over) - 1), strict=True))}."
         )
     table.notes.append(f"Added up the rows of {listed(places.tolist())}.")
+    varying = by_place[np.ptp(by_place, axis=1) > 0]
+    if len(np.unique(varying, axis=0)) < len(varying):
+        table.warn("Some places have the very same values. If they overlap, keep some with where=.")
     if not whole.all():
         table.warn(f"{counted(int((~whole).sum()), 'time')} had no row for some place, so no sum.")
     table.merged = table.lines[0], table.lines[-1]
