@@ -8,17 +8,15 @@ import math
 
 import numpy as np
 
-from ...model.checks import Floats
 from ..distributions import TICKS_PER_MW, Part
+from .grid import LOG_NEGLIGIBLE, Grid
 
 _SMALL_GRID = 200_000  # steps; a grid this small is the quickest way
 _LARGE_GRID = 5_000_000
 _GRID_WORK = 6e9  # multiplications; a few seconds
 _SHARED_WORK = 1.5e9  # once levels are being shared anyway, a finer step is worth less
 _LIST_WORK = 3_000_000  # sums to sort
-_TRIM_EVERY = 230  # parts added between one trimming of a grid's ends and the next
 _SMOOTH_STEPS = 4000  # a continuous part gains nothing from a finer grid than this
-_LOG_NEGLIGIBLE = 230  # outages rarer than exp(-230), or 1e-100, may be left off a grid
 
 
 def total(units: list[Part], farms: list[Part]) -> tuple[Part, float | None]:
@@ -27,32 +25,46 @@ def total(units: list[Part], farms: list[Part]) -> tuple[Part, float | None]:
     if any(part.flow is None for part in parts):
         parts = [part._replace(flow=None) for part in parts]
     parts = parts or [Part(np.zeros(1, np.int64), np.ones(1), np.zeros(1))]
-    step = _common_step(parts) or TICKS_PER_MW
-    span = _largest_outage(parts)
     smooth = [int(np.ptp(part.level)) for part in parts if part.smooth]
-
-    def fits(step: int, limit: int, work: float = _GRID_WORK) -> bool:
-        passes = sum(len(part.level) for part in parts if not part.smooth) + sum(smooth) / step
-        return span / step <= limit and min(passes, len(parts) * span / step) * span / step <= work
-
     if not smooth:
-        if fits(step, _SMALL_GRID):
-            return _on_grid(parts, step, span), None
+        if grid := exact_grid(parts, _SMALL_GRID):
+            return grid.plus(parts).total(), None
         if listed := _by_listing(parts):
             return listed, None
-        if fits(step, _LARGE_GRID):
-            return _on_grid(parts, step, span), None
+        if grid := exact_grid(parts, _LARGE_GRID):
+            return grid.plus(parts).total(), None
+    span, limit = _largest_outage(parts), _SMALL_GRID if smooth else _LARGE_GRID
+
+    def fits(step: int) -> bool:
+        passes = sum(len(part.level) for part in parts if not part.smooth) + sum(smooth) / step
+        work = min(passes, len(parts) * span / step) * span / step
+        return span / step <= limit and work <= _SHARED_WORK
+
     finest = max(smooth, default=0) / _SMOOTH_STEPS
     steps = (digit * 10**power for power in range(6, 18) for digit in (1, 2, 5))
-    limit = _SMALL_GRID if smooth else _LARGE_GRID
-    step = next(s for s in steps if s >= finest and fits(s, limit, _SHARED_WORK))
+    step = next(s for s in steps if s >= finest and fits(s))
     # A capacity that just meets a load must not be shared to a level below it. So the step divides
     # the units' own if it can, and each farm's grid starts from its calm.
     own = _common_step(units)
-    if own % step and fits(finer := math.gcd(own, step), limit, _SHARED_WORK):
+    if own % step and fits(finer := math.gcd(own, step)):
         step = finer
     parts = parts[: len(units)] + [_topped_up(farm, step) for farm in parts[len(units) :]]
-    return _on_grid(parts, step, span + step * min(len(parts), 1000)), step / TICKS_PER_MW
+    grid = _empty_grid(parts, step, span + step * min(len(parts), 1000))
+    return grid.plus(parts).total(), step / TICKS_PER_MW
+
+
+def exact_grid(parts: list[Part], most_steps: int | None = None) -> Grid | None:
+    """An empty grid on which these parts add up exactly, if there is one of a fair size."""
+    step, span = _common_step(parts) or TICKS_PER_MW, _largest_outage(parts)
+    if most_steps is None:  # a few parts with odd sizes are better listed
+        most_steps = _LARGE_GRID if len(parts) > 20 else _SMALL_GRID
+    steps = span / step
+    work = min(sum(len(part.level) for part in parts), len(parts) * steps) * steps
+    return _empty_grid(parts, step, span) if steps <= most_steps and work <= _GRID_WORK else None
+
+
+def _empty_grid(parts: list[Part], step: int, span: int) -> Grid:
+    return Grid(step, span, None if any(part.flow is None for part in parts) else np.zeros(1))
 
 
 def _common_step(parts: list[Part]) -> int:
@@ -71,17 +83,15 @@ def _topped_up(part: Part, step: int) -> Part:
 def _largest_outage(parts: list[Part]) -> int:
     """The largest outage worth a place. In a big fleet Bernstein's inequality bounds it."""
     ranges = [int(part.level.max() - part.level.min()) for part in parts]
-    if len(parts) < _LOG_NEGLIGIBLE:
+    if len(parts) < LOG_NEGLIGIBLE:
         return sum(ranges)
     mean = variance = 0.0
     for part in parts:
         outage = (part.level.max() - part.level).astype(float)
         average = part.probability @ outage
         mean, variance = mean + average, variance + part.probability @ (outage - average) ** 2
-    reach = _LOG_NEGLIGIBLE * max(ranges) / 3
-    return min(
-        sum(ranges), int(mean + reach + math.sqrt(reach**2 + 2 * _LOG_NEGLIGIBLE * variance))
-    )
+    reach = LOG_NEGLIGIBLE * max(ranges) / 3
+    return min(sum(ranges), int(mean + reach + math.sqrt(reach**2 + 2 * LOG_NEGLIGIBLE * variance)))
 
 
 def _by_listing(parts: list[Part]) -> Part | None:
@@ -98,49 +108,4 @@ def _by_listing(parts: list[Part]) -> Part | None:
             both = np.outer(result.flow, part.probability) + np.outer(result.probability, part.flow)
             flow = np.bincount(row, both.ravel()).astype(float)
         result = Part(level, p.astype(float), flow)
-    return result
-
-
-def _on_grid(parts: list[Part], step: int, span: int) -> Part:
-    """Convolve on an even grid of outages: entry i is the chance that i steps are out."""
-    timed = parts[0].flow is not None
-    p: Floats = np.ones(1)
-    flow: Floats = np.zeros(1)
-    first = 0  # the steps that are out at entry 0
-    for count, part in enumerate(parts, 1):
-        shifts, chances, flows = _in_steps(part, step)
-        size = min(len(p) + max(shifts), span // step + 1 - first)
-        if timed:
-            flow = _add(_add(np.zeros(size), flow, shifts, chances), p, shifts, flows)
-        p = _add(np.zeros(size), p, shifts, chances)
-        if count % _TRIM_EVERY == 0:  # a big fleet is as unlikely to be all up as all down
-            low, high = np.flatnonzero(p > math.exp(-_LOG_NEGLIGIBLE))[[0, -1]].tolist()
-            p, flow, first = p[low : high + 1], flow[low : high + 1], first + low
-    rows = np.flatnonzero(p)[::-1]
-    top = sum(int(part.level.max()) for part in parts)
-    return Part(
-        top - (first + rows.astype(np.int64)) * step, p[rows], flow[rows] if timed else None
-    )
-
-
-def _in_steps(part: Part, step: int) -> tuple[list[int], Floats, Floats]:
-    """A part's outages in grid steps. One between two steps is shared so that the mean holds."""
-    below, rest = np.divmod(part.level.max() - part.level, step)
-    flow = np.zeros(len(below)) if part.flow is None else part.flow
-    if not rest.any():
-        return below.tolist(), part.probability, flow
-    shifts, row = np.unique(np.append(below, below + (rest > 0)), return_inverse=True)
-    share = np.append(1 - rest / step, rest / step)
-    p, f = (np.bincount(row, share * np.tile(x, 2)).astype(float) for x in (part.probability, flow))
-    return shifts.tolist(), p, f
-
-
-def _add(result: Floats, table: Floats, shifts: list[int], weights: Floats) -> Floats:
-    """Add shifted, weighted copies of `table` to `result`, as far as they fit."""
-    size = len(result)
-    if len(shifts) > 50 and 5 * len(shifts) > max(shifts):  # so dense that NumPy's own is quicker
-        return result + np.convolve(table, np.bincount(shifts, weights))[:size]
-    for shift, weight in zip(shifts, weights.tolist(), strict=True):
-        if weight and shift < size:
-            result[shift : shift + len(table)] += weight * table[: size - shift]
     return result

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ...model.checks import TIE_MW, Floats, Ints
 from ...model.turbines import WindFarm
 from ...model.units import AnyUnit, fleet
-from ..distributions import TICKS_PER_MW, capped, unit_parts
+from ..distributions import TICKS_PER_MW, Part, capped, unit_parts
 from ..farm_distribution import farm_part
 from .convolution import total
 
@@ -30,7 +30,6 @@ class OutageTable:
             [capped(part, ceiling_mw) for part in unit_parts(units)],
             [farm_part(farm, ceiling_mw) for farm in farms],
         )
-        self._mw: Floats = self._total.level / TICKS_PER_MW  # ascending
         farms_mw = sum(farm.capacity_mw for farm in farms)
         self.capacity_mw = sum(unit.capacity_mw * unit.count for unit in units) + farms_mw
 
@@ -86,6 +85,10 @@ class OutageTable:
         return rows.take(place.clip(0, len(rows) - 1).astype(np.intp))
 
     @cached_property
+    def _mw(self) -> Floats:
+        return self._total.level / TICKS_PER_MW  # ascending
+
+    @cached_property
     def _grid(self) -> tuple[int, Ints] | None:
         """The step of a grid that the levels mostly fill, and the rows below each of its places."""
         gaps = self._total.level - self._total.level[0]
@@ -106,6 +109,13 @@ class OutageTable:
     def _area(self) -> Floats:
         """The expected shortfall at a load equal to the last of so many rows."""
         return np.append([0, 0], np.cumsum(self._below[1:-1] * np.diff(self._mw)))
+
+
+def table_of(added: Part, units: Iterable[AnyUnit]) -> OutageTable:
+    """The table of units that have already been added up exactly."""
+    table = OutageTable(())
+    table._total, table.capacity_mw = added, sum(unit.capacity_mw * unit.count for unit in units)
+    return table
 
 
 def risk(table: OutageTable, load_mw: Floats) -> tuple[Floats, Floats]:

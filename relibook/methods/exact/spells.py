@@ -9,9 +9,8 @@ from ...model.system import System, calendar_of, check_system, load_cases, plann
 from ...model.units import split
 from ...model.weather import two_state
 from ..distributions import ceiling_for
+from .fleets import Fleets, Places
 from .outage_table import OutageTable
-
-Places = frozenset[int]  # of single units in the fleet
 
 _KEPT_ROWS = 4_000_000  # of all the tables that are kept for another use: about 200 MB
 
@@ -28,10 +27,11 @@ class Tables:
         self.step_mw: float | None = None  # the coarsest grid that any table so far has needed
         self._fleet, self._out = _fleets(system)
         kind, self._rates = rates_of(system)
-        self.spell: Ints = self._fleet * self._rates.shape[1] + kind
+        self.spell: Ints = kind * np.int64(len(self._out)) + self._fleet
         self._steps = steps_by(self.spell)
         self._kept: dict[tuple[int, float], OutageTable] = {}
         self._room = _KEPT_ROWS
+        self._in_weather: dict[int, Fleets] = {}  # for the last kind of weather alone
 
     def spells(self, load_mw: Floats) -> Iterator[tuple[Ints | slice, OutageTable]]:
         """The steps of each spell, with a table that is true for these loads."""
@@ -42,11 +42,13 @@ class Tables:
         """The table of one spell, true for loads up to the ceiling."""
         if (spell, ceiling_mw) in self._kept:
             return self._kept[spell, ceiling_mw]
-        fleet, kind = divmod(spell, self._rates.shape[1])
-        units, rates = self.system.units, self._rates[:, kind].tolist()
-        reached = zip(two_state(units[: len(rates)]), rates, strict=True)
-        units = (*(unit.with_outage_rate(rate) for unit, rate in reached), *units[len(rates) :])
-        table = OutageTable(split(units, self._out[fleet])[1], self.system.farms, ceiling_mw)
+        kind, fleet = divmod(spell, len(self._out))
+        if kind not in self._in_weather:
+            units, rates = self.system.units, self._rates[:, kind].tolist()
+            reached = zip(two_state(units[: len(rates)]), rates, strict=True)
+            units = (*(unit.with_outage_rate(rate) for unit, rate in reached), *units[len(rates) :])
+            self._in_weather = {kind: Fleets(units, self._out)}
+        table = self._in_weather[kind].table(fleet, self.system.farms, ceiling_mw)
         self.step_mw = max(self.step_mw or 0, table.step_mw or 0) or None
         if len(table) <= self._room or not self._kept:
             self._kept[spell, ceiling_mw], self._room = table, self._room - len(table)
@@ -56,9 +58,11 @@ class Tables:
         """Each step at which units leave or return, and for each row of loads the chance that a loss
         begins just then."""
         units = self.system.units
-        for step in np.flatnonzero(self._fleet != np.roll(self._fleet, 1)).tolist():
-            was_out, out = self._out[self._fleet[step - 1]], self._out[self._fleet[step]]
-            staying = OutageTable(split(units, was_out | out)[1])
+        steps = np.flatnonzero(self._fleet != np.roll(self._fleet, 1)).tolist()
+        changes = [(self._out[self._fleet[i - 1]], self._out[self._fleet[i]]) for i in steps]
+        in_both = Fleets(units, [was_out | out for was_out, out in changes], timed=False)
+        for number, (step, (was_out, out)) in enumerate(zip(steps, changes, strict=True)):
+            staying = in_both.table(number)
             leaving = OutageTable(split(units, out - was_out)[0])
             returning = OutageTable(split(units, was_out - out)[0])
             was_met = 1 - leaving.lolp(load_mw[:, step - 1, None] - staying.available_mw)
