@@ -33,15 +33,13 @@ def main() -> None:
     for times in (10, 100):
         peak = planning.peak_at_standard(larger(rts, times, 1), rb.exact(rts).lole)
         cases[f"{times} times the units, at the same LOLE"] = larger(rts, times, peak)
+    persistent, failing = replace(WIND, persistence=0.9), partial(farm, outage_rate=0.1, mttr=150)
     cases |= {
         "10 times the hours": rts.with_load(rb.Load(np.tile(rts.load.mw, 10))),
         "with the 200-turbine farm": rts.with_wind(farm(200)),
-        "the same, with persistent wind": rts.with_wind(
-            farm(200, wind=replace(WIND, persistence=0.9))
-        ),
-        "the same, with turbine failures (FOR 0.1, MTTR 150 h)": rts.with_wind(
-            farm(200, outage_rate=0.1, mttr=150)
-        ),
+        "that farm in persistent wind (0.9)": rts.with_wind(farm(200, wind=persistent)),
+        "that farm with turbine failures (FOR 0.1, MTTR 150 h)": rts.with_wind(failing(200)),
+        "that farm with both": rts.with_wind(failing(200, wind=persistent)),
         "with a store of 200 MW, 800 MWh": rts.with_storage(rb.Storage(200, 800, 0.85)),
         "with maintenance": rts.with_maintenance(
             planning.level_reserve(rts, planning.rts_maintenance_weeks())

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..methods import monte_carlo
-from ..methods.sequential.farm_histories import draw_speeds
+from ..methods.sequential.wind_histories import draw_speeds
 from ..model import checks
 from ..model.checks import Floats, InputError
 from ..model.wind import Weibull, WindRecord

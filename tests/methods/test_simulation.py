@@ -8,11 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from scipy.signal import lfilter
-from scipy.special import ndtr
 
 import relibook as rb
-from relibook.methods.sequential.farm_histories import draw_speeds
 from relibook.studies.wind_scenarios import TURBINE, cycling_turbines, scenario
 
 DAY = rb.Load(150 + 60 * np.sin(np.arange(24) / 24 * 2 * np.pi))
@@ -140,14 +137,3 @@ def test_estimates_show_their_error_and_survive_pickling():
     result = rb.simulate(SLOW_REPAIRS, 50, seed=1)
     assert repr(pickle.loads(pickle.dumps(result))) == repr(result)
     assert "h per 24 h" in repr(result.lole)
-
-
-@pytest.mark.parametrize("steps", [1, 16, 17, 5000])
-@pytest.mark.parametrize("persistence", [0.3, 0.99, 1])
-def test_persistent_wind_follows_its_recurrence(steps, persistence):
-    wind = rb.Weibull(8, 2, persistence=persistence)
-    noise = np.random.default_rng(1).standard_normal((2, steps))
-    noise[:, 1:] *= np.sqrt(1 - persistence**2)
-    expected = wind.quantile(ndtr(lfilter([1], [1, -persistence], noise)))
-    speed = draw_speeds(wind, np.random.default_rng(1), 2, steps)
-    assert speed(*np.indices((2, steps))) == pytest.approx(expected)

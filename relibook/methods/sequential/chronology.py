@@ -10,8 +10,9 @@ from ...model.load import Load, daily_peak_steps
 from ...model.storage import Storage
 from ...model.system import System, has_weather, load_cases, planned_places
 from .. import monte_carlo
-from .farm_histories import FarmHistory, Lookup
+from .farm_histories import FarmHistory
 from .maintenance import Service
+from .on_demand import Lookup
 from .unit_histories import Changes, Cycles, Outages
 
 # What one batch holds at once, unless a single year is larger.
@@ -73,7 +74,7 @@ class Chronology:
         self.load_mw[:, : self.steps + 1] = np.hstack([np.repeat(mw, self.split, 1), mw[:, :1]])
         self.farms = [FarmHistory(farm, self.length, self.step_hours) for farm in system.farms]
         events = self.outages.size(self.length)
-        most = max([events] + [farm.turbines.size(self.length) for farm in self.farms])
+        most = max([events] + [farm.size for farm in self.farms])
         if most > _MAX_EVENTS:
             raise InputError(
                 f"One period has about {most:.2g} failures and repairs, past the limit of "
