@@ -1,14 +1,15 @@
 """A figure that is redrawn quickly, many times over."""
 
-import io
+import struct
+import zlib
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
 
 from .figures import legend_entries
 
@@ -47,10 +48,7 @@ class Canvas:
         self._agg.restore_region(self._backdrops[key])
         for artist in sorted(moving, key=Artist.get_zorder):
             self.figure.draw_artist(artist)
-        pixels = Image.frombuffer("RGBA", self._agg.get_width_height(), self._agg.buffer_rgba())
-        file = io.BytesIO()
-        pixels.convert("RGB").save(file, "png", compress_level=1)
-        return file.getvalue()
+        return _quick_png(np.asarray(self._agg.buffer_rgba()))
 
     def _data(self) -> list[Artist]:
         drawn = ((ax.lines, ax.patches, ax.collections, ax.texts, ax.images) for ax in self.axes)
@@ -83,3 +81,15 @@ class Canvas:
         self._agg.draw()
         for artist in moving:
             artist.set_visible(True)
+
+
+def _quick_png(rgba: np.ndarray) -> bytes:
+    """A PNG with unfiltered rows. Pillow tries every filter on each row, and takes much longer."""
+    height, width, _ = rgba.shape
+    rows = np.pad(rgba.reshape(height, -1), ((0, 0), (1, 0)))  # each begins with its filter: 0
+    header = struct.pack(">2I5B", width, height, 8, 6, 0, 0, 0)  # 8 bits for each of R, G, B and A
+    chunks = b"IHDR" + header, b"IDAT" + zlib.compress(rows.data, 1), b"IEND"
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in chunks
+    )

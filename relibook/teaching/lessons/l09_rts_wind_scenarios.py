@@ -100,6 +100,7 @@ class _ScenarioPanel(Panel):
 def wind_scenarios() -> Panel:
     """LOLE of RTS-79 in the wind scenarios, exactly, and by simulation when the button is pressed."""
     peaks = np.linspace(2650, 3150, 6)
+    shares = np.sort(rb.cases.rts_load(1).mw)  # a table is quicker to read in order
 
     def draw(
         left: Axes,
@@ -115,16 +116,18 @@ def wind_scenarios() -> Panel:
         system = scenario(name, wind=wind, turbines=turbines).with_outage_factor(factor)
         calm = scenario(name, turbines=0).with_outage_factor(factor)
         base = rb.cases.rts79().with_outage_factor(factor)
-        lole, without, before = (rb.exact(s.with_peak(peak_mw)).lole for s in (system, calm, base))
         drawing.log_axis(left, "y")
+        loads, at_peak = np.outer([peak_mw, *peaks], shares), []
         for s, kind, dashes, label in (
             (system, "risk", "-", "this scenario"),
             (calm, "reference", "-", "the same, no wind"),
             (base, "capacity", "--", "RTS-79, nothing retired"),
         ):
             table = rb.outage_table([*s.units, *s.farms])
-            curve = [table.lolp(rb.cases.rts_load(peak).mw).sum() for peak in peaks]
+            here, *curve = table.lolp(loads).sum(axis=1)
             left.plot(peaks, curve, dashes, color=COLOURS[kind], label=label)
+            at_peak.append(here)
+        lole, without, before = at_peak
         left.plot(peak_mw, lole, "o", color=COLOURS["risk"], markersize=12, clip_on=False)
         left.set(
             xlim=(2640, 3160), ylim=(min(1, 10 ** np.floor(np.log10(min(lole, before)))), 2000)
