@@ -1,6 +1,5 @@
 """A slider panel: controls above one picture that follows them."""
 
-import asyncio
 import base64
 import html
 import os
@@ -8,7 +7,7 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 import matplotlib as mpl
@@ -19,6 +18,9 @@ from . import still
 from .canvas import Canvas
 from .figures import sharp_png
 from .style import RC
+
+if TYPE_CHECKING:
+    from asyncio import TimerHandle
 
 # draw(*axes, **values) draws the data and returns the sentence that titles the picture.
 Draw = Callable[..., str]
@@ -84,7 +86,7 @@ class Panel(widgets.VBox):  # type: ignore[misc]
     ) -> None:
         self.controls, self._draw, self._paused = dict(controls), draw, False
         self.summary = self.error = ""
-        self._sharpening: asyncio.TimerHandle | None = None
+        self._sharpening: TimerHandle | None = None
         with mpl.rc_context(RC):
             self._canvas = Canvas(widths, heights)
         self.figure = self._canvas.figure
@@ -141,6 +143,8 @@ class Panel(widgets.VBox):  # type: ignore[misc]
 
     def _sharpen_soon(self) -> None:
         """A sharp picture takes too long for a moving slider. Draw one once it has come to rest."""
+        import asyncio  # slow to import, and needed only once there is a panel
+
         if self._sharpening:
             self._sharpening.cancel()
         with suppress(RuntimeError):  # outside a notebook there is no loop, and no screen

@@ -5,16 +5,18 @@ import os
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from tqdm import tqdm
 
 from ..model import checks
 from ..model.checks import TIE_MW, Floats
 from ..model.load import Load, daily_peak_steps
 from ..model.system import System, has_weather, load_cases
 from .distributions import changing_states
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 # With fewer losses than this the standard error is itself too unsure to stop on.
 _LOSSES_TO_STOP = 30
@@ -117,16 +119,17 @@ def is_certain(system: System) -> bool:
     return not (varies or system.farms or system.load_uncertainty or has_weather(system))
 
 
-class _Bar(tqdm):  # type: ignore[type-arg]
-    monitor_interval = 0  # the monitor is a thread, and a browser has none
-
-
 def progress_bar(total: int, unit: str, show: bool | None) -> "tqdm[Any]":
     """A bar that appears once a run has lasted three seconds, in a terminal or a notebook."""
+    from tqdm import tqdm  # slow to import, and `exact` has no need of it
+
+    class Bar(tqdm):  # type: ignore[type-arg]
+        monitor_interval = 0  # the monitor is a thread, and a browser has none
+
     notebook = "ipykernel" in sys.modules or "pyodide_kernel" in sys.modules
     watched = notebook or bool(sys.stderr and sys.stderr.isatty())
     shown = (watched and not os.environ.get("TQDM_DISABLE")) if show is None else show
     delay = 0 if show else 3
-    return _Bar(
+    return Bar(
         total=total, unit=f" {unit}", unit_scale=True, leave=False, delay=delay, disable=not shown
     )
