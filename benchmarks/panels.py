@@ -52,7 +52,7 @@ def main(names: list[str]) -> None:
         run_all(page, url, token, "panels.ipynb")
         for i, name in enumerate(names, 1):
             cell, delays = page.locator(".jp-CodeCell").nth(i), []
-            cell.locator("img").wait_for()
+            cell.locator("img").first.wait_for()
             cell.evaluate("cell => cell.scrollIntoView()")
             page.wait_for_timeout(1000)
             for handle in cell.locator(".noUi-handle").all():

@@ -1,8 +1,11 @@
 """From nothing to a first result, against the imports that any lesson needs: python benchmarks/start.py"""
 
+import compileall
 import subprocess
 import sys
 import time
+
+import relibook
 
 PROGRAMS = {
     "NumPy, pandas, pyplot and ipywidgets": "import numpy, pandas, matplotlib.pyplot, ipywidgets",
@@ -17,6 +20,7 @@ assert "scipy" not in sys.modules
 }
 
 if __name__ == "__main__":
+    compileall.compile_dir(relibook.__path__[0], quiet=1)  # as pip has done for the others
     times: dict[str, list[float]] = {name: [] for name in PROGRAMS}
     for _ in range(20):  # in turns, for a fair share of quiet moments
         for name, program in PROGRAMS.items():
