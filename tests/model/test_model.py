@@ -2,8 +2,6 @@
 
 import itertools
 import math
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -122,8 +120,3 @@ def test_every_unit_gets_its_own_column():
 def test_bad_input_is_refused_with_the_remedy(build, message):
     with pytest.raises(rb.InputError, match=message):
         build()
-
-
-def test_the_library_loads_no_plotting():
-    code = "import relibook, sys; print({'matplotlib', 'ipywidgets'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -7,6 +7,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
+from lesson_cells import defined_by
 from pytest import approx
 
 import relibook as rb
@@ -33,12 +34,7 @@ def short(sizes, load):
 
 
 def test_the_notebook_before_its_last_section():
-    names = {}
-    for cell in nbformat.read(NOTEBOOK, 4).cells:
-        if cell.source.startswith("## Try it"):
-            break
-        if cell.cell_type == "code" and "diagrams." not in cell.source:
-            exec(cell.source.replace("\nsetup()", ""), names)
+    names = defined_by(16, until="## Try it")
     assert names["posterior"][0] == approx(0.047210, abs=5e-7)
     faults = names["fault"][names["alarm"]]
     assert faults.mean() == approx(0.047210, abs=4 * faults.std() / len(faults) ** 0.5)

@@ -1,30 +1,20 @@
 """Lesson 17: the notebook's methods and answers, against SciPy, enumeration and simulation."""
 
 from itertools import product
-from pathlib import Path
 
-import matplotlib.pyplot as plt
-import nbformat
 import numpy as np
 import pytest
+from lesson_cells import defined_by
 from scipy import stats
 
 from relibook.authoring.exercises import EXERCISES
 from relibook.authoring.problems import KINDS
 from relibook.teaching import check, panels
 
-NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "17-failures-in-time.ipynb"
-
 
 @pytest.fixture(scope="module")
 def lesson():
-    """The names that the notebook's calculations define."""
-    names = {}
-    for cell in nbformat.read(NOTEBOOK, 4).cells:
-        if cell.cell_type == "code" and not any(s in cell.source for s in ("diagrams.", "panels.")):
-            exec(cell.source.replace("setup()", "").split("plots.lines")[0], names)
-    plt.close("all")
-    return names
+    return defined_by(17)
 
 
 def test_spares_for_twenty_transformers(lesson):

@@ -1,10 +1,8 @@
 """Lesson 18: the notebook's own methods against known values, enumeration and SciPy's fits."""
 
-import json
-from pathlib import Path
-
 import numpy as np
 import pytest
+from lesson_cells import defined_by
 from scipy import stats
 
 import relibook as rb
@@ -12,21 +10,10 @@ from relibook.authoring.problems import KINDS
 from relibook.teaching import check
 from relibook.teaching.lessons.l18_estimating_outage_rates import mean_count_limits
 
-NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "18-estimating-outage-rates.ipynb"
-
 
 @pytest.fixture(scope="module")
 def lesson():
-    """The names that the notebook's calculations leave behind."""
-    names = {}
-    for cell in json.loads(NOTEBOOK.read_text(encoding="utf-8"))["cells"]:
-        code = "".join(cell["source"]).replace("setup()", "")
-        shown = ("plots.", "panels.", "diagrams.", "check(", "practice(", "loles")
-        if cell["cell_type"] == "code" and not any(word in code for word in shown):
-            exec(code, names)
-        elif "prior = " in code and cell["cell_type"] == "code":
-            exec(code.partition("plots.")[0], names)
-    return names
+    return defined_by(18)
 
 
 def test_two_failures(lesson):

@@ -2,11 +2,10 @@
 
 from itertools import product
 from math import prod
-from pathlib import Path
 
-import nbformat
 import numpy as np
 import pytest
+from lesson_cells import defined_by
 from pytest import approx
 
 from relibook.authoring.exercises import EXERCISES
@@ -33,14 +32,7 @@ def cut_off(edges, rates):
 
 @pytest.fixture(scope="module")
 def lesson():
-    """The names that the notebook's own calculations define."""
-    names = {}
-    path = Path(__file__).parents[2] / "notebooks" / "19-series-and-parallel.ipynb"
-    for cell in nbformat.read(path, 4).cells:
-        shows = any(word in cell.source for word in ("diagrams.", "panels.", "plots.", "check("))
-        if cell.cell_type == "code" and not shows:
-            exec(cell.source.replace("setup()", ""), names)
-    return names
+    return defined_by(19)
 
 
 @pytest.mark.parametrize("r, works", [(0.9, 0.97848), (0.99, 0.99979805)])

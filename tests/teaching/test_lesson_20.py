@@ -1,31 +1,20 @@
 """Lesson 20: the notebook's own methods, against known values, enumeration and simulation."""
 
 import itertools
-from pathlib import Path
 
-import nbformat
 import numpy as np
 import pytest
+from lesson_cells import defined_by
 from pytest import approx
 
 import relibook as rb
 from relibook.authoring.problems import KINDS
 from relibook.teaching import check, panels
 
-NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "20-markov-frequency-and-duration.ipynb"
-
 
 @pytest.fixture(scope="module")
 def lesson():
-    """The names that the notebook's calculations leave behind."""
-    names = {}
-    for cell in nbformat.read(NOTEBOOK, 4).cells:
-        draws = any(call in cell.source for call in ("plots.", "diagrams.", "panels."))
-        if cell.source.startswith("## Exercises"):
-            break
-        if cell.cell_type == "code" and not draws:
-            exec(cell.source.replace("\nsetup()", ""), names)
-    return names
+    return defined_by(20)
 
 
 def enumerated(units, level):

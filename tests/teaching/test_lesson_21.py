@@ -1,11 +1,10 @@
 """Lesson 21: the notebook's feeder method, against a search of the network and a simulation."""
 
 from itertools import combinations
-from pathlib import Path
 
-import nbformat
 import numpy as np
 import pytest
+from lesson_cells import defined_by
 from pytest import approx
 
 from relibook.authoring.problems import KINDS
@@ -20,14 +19,7 @@ PLANS = [list(plan) for size in range(9) for plan in combinations(ALL, size)]
 
 @pytest.fixture(scope="module")
 def lesson():
-    """What the notebook's own cells define, without its pictures and exercises."""
-    path = Path(__file__).parents[2] / "notebooks" / "21-distribution-feeders.ipynb"
-    names = {}
-    for cell in nbformat.read(path, 4).cells:
-        skip = ("diagrams.", "panels.", "plots.", "check(", "practice(")
-        if cell.cell_type == "code" and not any(word in cell.source for word in skip):
-            exec(cell.source.replace("setup()", ""), names)
-    return names
+    return defined_by(21)
 
 
 def search(fitted, size=4, main_h=4, lateral_h=2, switching_h=0.5):

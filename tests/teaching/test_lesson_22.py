@@ -1,11 +1,10 @@
 """Lesson 22: the notebook's figures and answers, against enumeration and a plain convolution."""
 
 from itertools import product
-from pathlib import Path
 
-import nbformat
 import numpy as np
 import pytest
+from lesson_cells import defined_by
 from pytest import approx
 
 import relibook as rb
@@ -21,20 +20,7 @@ SUN = np.tile([400 * max(0, np.sin(np.pi * (hour - 5.5) / 12)) for hour in range
 
 @pytest.fixture(scope="module")
 def lesson():
-    """What the notebook's own cells define, without its pictures and exercises."""
-    path = Path(__file__).parents[2] / "notebooks" / "22-weather-and-dependence.ipynb"
-    names = {"drawn": []}
-    for cell in nbformat.read(path, 4).cells:
-        skip = ("diagrams.", "panels.", "check(", "practice(")
-        if cell.cell_type == "code" and not any(word in cell.source for word in skip):
-            names["keep"] = lambda table, *_, **__: names["drawn"].append(table)
-            exec(
-                cell.source.replace("setup()", "")
-                .replace("plots.bars", "keep")
-                .replace("plots.lines", "keep"),
-                names,
-            )
-    return names
+    return defined_by(22, until="## Summary")
 
 
 def lolp(load, factor=1, safe=(), units=RTS.units):
@@ -76,13 +62,13 @@ def test_the_cold_spell(lesson):
     assert lesson["lolp"].sum() == approx(65.153668) == with_cold().sum()
     assert (lesson["result"].lole, lesson["result"].eens) == approx((65.153668, 15_980.052))
     anywhere = (200 * lolp(LOAD, 3) + 8536 * lolp(LOAD)).sum() / 8736
-    assert list(lesson["drawn"][1]["LOLE"].values()) == approx(
+    assert list(lesson["plots"].mock_calls[1].args[0]["LOLE"].values()) == approx(
         [9.394175, 10.729738, anywhere, 65.153668]
     )
 
 
 def test_wind_in_rts_gmlc(lesson):
-    at_mean, independent, in_step = lesson["drawn"][2]["LOLE"].values()
+    at_mean, independent, in_step = lesson["plots"].mock_calls[2].args[0]["LOLE"].values()
     assert (at_mean, in_step) == approx((0.5988, 9.49128), abs=5e-5)
     assert independent == approx(7.7434, abs=0.005)  # the lesson rounds the wind to 10 MW
     wind = lesson["wind"] / 2507.9

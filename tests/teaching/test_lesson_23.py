@@ -2,11 +2,10 @@
 
 from itertools import product
 from math import prod
-from pathlib import Path
 
-import nbformat
 import numpy as np
 import pytest
+from lesson_cells import defined_by
 from pytest import approx
 
 import relibook as rb
@@ -17,14 +16,7 @@ from relibook.teaching import check, panels
 
 @pytest.fixture(scope="module")
 def lesson():
-    """What the notebook's own cells define, without its pictures and exercises."""
-    path = Path(__file__).parents[2] / "notebooks" / "23-two-areas.ipynb"
-    names = {}
-    for cell in nbformat.read(path, 4).cells:
-        skip = ("diagrams.", "panels.", "plots.", "check(", "practice(")
-        if cell.cell_type == "code" and not any(word in cell.source for word in skip):
-            exec(cell.source.replace("setup()", ""), names)
-    return names
+    return defined_by(23)
 
 
 def states(units):
