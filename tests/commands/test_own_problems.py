@@ -46,8 +46,8 @@ def kinds():
 
 
 def test_the_example_in_the_manual(run):
-    page = (Path(__file__).parents[2] / "docs/homework.md").read_text("utf-8")
-    files = {"my.py": re.search(r"(?s)# my_course.py\n(.*?)```", page)[1]}
+    page = (Path(__file__).parents[2] / "docs/authoring.md").read_text("utf-8")
+    files = {"my.py": re.search(r"(?s)## A homework problem.*?```python\n(.*?)```", page)[1]}
     assert run(files, "--with", "my.py", "--latex") == (0, "")
     assert kinds() == ["spare-line"] and len({row["answer"] for row in rows()}) > 1
     for row in rows():
