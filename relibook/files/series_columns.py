@@ -27,11 +27,9 @@ def candidates(table: Table, times: list[str]) -> list[str]:
         )
 
     def counts_rows(name: str) -> bool:
-        if vocabulary.SERIAL.fullmatch(plain := vocabulary.plain(name)):
+        if vocabulary.SERIAL.fullmatch(vocabulary.plain(name)):
             return True
-        if vocabulary.PLACE.fullmatch(plain) and 2 * len(set(table.glance(name))) <= len(
-            table.lines[:2000]
-        ):
+        if vocabulary.is_place(name) and 2 * len(set(ids := table.glance(name))) <= len(ids):
             return True
         first = [cells.shown(cell) for cell in table.columns[name][:24]]
         ordered = (list(map(str, range(start, start + len(first)))) for start in (0, 1))

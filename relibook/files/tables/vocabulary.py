@@ -43,6 +43,11 @@ def says(pattern: re.Pattern[str], text: object) -> bool:
     return bool(pattern.search(plain(text)))
 
 
+def is_place(header: str) -> bool:
+    """Whether the whole header says that its column names a region or a station."""
+    return bool(_PLACE.fullmatch(plain(header)))
+
+
 LOAD = _any(
     "(?:total|system)?(?:loads?|demand)|consumption|phu tai|tai|nhu cau|"
     "负荷|負荷|负载|負載|需求|用电|用電|需要|実績|"
@@ -112,7 +117,7 @@ TIME = _any(
 # Columns which show that a row is not an hour.
 LONG_STEP = _any("(?:week)?day|week|month|year|season|ngay|tuan|thang|nam|星期|周|月份?|年份?")
 DURATION = _any("duration|probability|xac suat|持续时间|概率")
-PLACE = re.compile(
+_PLACE = re.compile(
     "(?:id )?(?:region|zone|area|country|station|stn|site|vung|mien|地区|区域)s? ?(?:id|name|code)?"
 )
 UNIT = _any("units?|uom|don vi|单位|單位|einheit")

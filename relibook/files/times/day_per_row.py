@@ -56,5 +56,5 @@ def _describes_row(table: Table, name: str) -> bool:
         bool(time_part(name))
         or table.kind(name) == "stamp"
         or vocabulary.says(vocabulary.UNIT, name)
-        or bool(vocabulary.PLACE.fullmatch(vocabulary.plain(name)))
+        or vocabulary.is_place(name)
     )

@@ -19,9 +19,8 @@ def advice(table: Table, stamps: Stamps, row: int, other: int, can_add: bool) ->
     def is_label(name: str) -> bool:
         column = table.columns[name]
         whole = table.kind(name) == "text" or str(cells.shown(column[row])).isdigit()
-        return column[row] != column[other] and len(set(column)) * (2 if whole else 10) <= len(
-            column
-        )
+        repeats = 2 if whole else 10
+        return column[row] != column[other] and repeats * len(set(column)) <= len(column)
 
     def merit(name: str) -> tuple[bool, int, int]:
         """Words are best, then what best tells the rows of one time apart, then few kinds."""
@@ -42,7 +41,7 @@ def advice(table: Table, stamps: Stamps, row: int, other: int, can_add: bool) ->
 def warn_if_mixed(table: Table, used: list[str]) -> None:
     """Rows of several places that share no time would pass for one series."""
     for name, column in table.columns.items():
-        named = name not in used and vocabulary.PLACE.fullmatch(vocabulary.plain(name))
+        named = name not in used and vocabulary.is_place(name)
         if named and 1 < len(places := Counter(filter(None, column))) <= len(column) / 2:
             shown = [cells.shown(place) for place in places]
             table.warn(
