@@ -19,7 +19,7 @@ _BORROWED = {
     "tqdm": [],
     "charset-normalizer": [],
 }
-_OURS = ["numpy", "pandas", "matplotlib", "pillow", "ipywidgets", "tqdm", "charset-normalizer"]
+_OURS = ["numpy", "pandas", "matplotlib", "ipywidgets", "tqdm", "charset-normalizer"]
 
 
 @dataclass(frozen=True)
