@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy import linalg, special, stats
+from scipy import linalg, signal, special, stats
 
 import relibook as rb
 from relibook.methods.sequential.on_demand import uniform
 from relibook.methods.sequential.turbine_histories import Turbines
-from relibook.methods.sequential.wind_histories import draw_speeds
+from relibook.methods.sequential.wind_histories import _fading_sums, draw_speeds
 from relibook.studies.three_methods import WIND, farm
 
 
@@ -18,6 +18,13 @@ def test_numbers_by_place_are_uniform_and_independent():
     rows = [uniform(key, turn, place + by) for key in (0, 1) for turn in (0, 1) for by in (0, 1)]
     assert stats.kstest(np.concatenate(rows[::2]), "uniform").pvalue > 1e-3
     assert np.abs(np.corrcoef(rows) - np.eye(8)).max() < 4.5 / np.sqrt(len(place))
+
+
+@pytest.mark.parametrize("steps", [1, 16, 17, 5000])
+@pytest.mark.parametrize("rho", [0.3, 0.99, 1])
+def test_fading_sums_follow_their_recurrence(steps, rho):
+    noise = np.random.default_rng(1).standard_normal((2, steps))
+    assert _fading_sums(noise, rho) == pytest.approx(signal.lfilter([1], [1, -rho], noise))
 
 
 @pytest.mark.parametrize("steps", [1, 32, 33, 70])
